@@ -1,0 +1,72 @@
+"""Notions of conflict analysis, as definitions on a state. Strategies have quicker versions."""
+
+from collections.abc import Iterator
+
+from calculus.context import Context
+from calculus.literals import Clause, Literal, complements, ordered
+from calculus.sequent import Sequent
+
+
+def latest_first(context: Context, clause: Clause) -> list[Literal]:
+    """The literals of the context that make literals of the clause false, newest first."""
+    return sorted(
+        (-each for each in clause if -each in context), key=context.position, reverse=True
+    )
+
+
+def top_level(context: Context, clause: Clause) -> list[Literal]:
+    """Those of `latest_first` that stand at the highest level among them."""
+    literals = latest_first(context, clause)
+    return [each for each in literals if context.level(each) == context.level(literals[0])]
+
+
+def reasons(state: Sequent, literal: Literal) -> Iterator[Clause]:
+    """The recorded reason of a literal of M, then each other clause of F that was unit for it."""
+    recorded, before = state.context.reason(literal), state.context.before(literal)
+    if recorded is not None:
+        yield recorded
+    for clause in state.clauses:
+        if literal in clause and clause != recorded and before.not_false(clause, literal) is None:
+            yield clause
+
+
+def resolvent(conflict: Clause, literal: Literal, reason: Clause) -> Clause:
+    """(K − ¬l) ∪ (C − l)"""
+    return (conflict - {-literal}) | (reason - {literal})
+
+
+def least_level(context: Context, clause: Clause, literal: Literal) -> int:
+    """The highest level of the clause's false literals, `literal` aside; 0 if there are none."""
+    others = (-each for each in clause if each != literal and -each in context)
+    return max(map(context.level, others), default=0)
+
+
+def assertion_levels(context: Context, clause: Clause) -> Iterator[tuple[Literal, int]]:
+    """Each literal and level below the depth at which the clause is unit, lowest level first."""
+    for literal in ordered(clause):
+        if context.not_false(clause, literal) is None:
+            for level in range(least_level(context, clause, literal), context.depth):
+                if context.upto(level).value(literal) is not None:
+                    break
+                yield literal, level
+
+
+def uip_clauses(state: Sequent, false_clause: Clause) -> Iterator[Clause]:
+    """The clauses of the first and the later UIPs: resolve the latest literal by its reason."""
+    clause = false_clause
+    while top := top_level(state.context, clause):
+        if len(top) == 1:
+            yield clause
+        reason = state.context.reason(top[0])
+        if reason is None:
+            return
+        clause = resolvent(clause, top[0], reason)
+
+
+def backjump_clauses(state: Sequent) -> Iterator[Clause]:
+    """The usual clauses to leave a conflict by: those of the UIPs, then that of all decisions."""
+    false = list(state.false_clauses()) if state.conflict is None else [state.conflict]
+    for clause in false:
+        yield from uip_clauses(state, clause)
+    if false and state.context.depth:
+        yield complements(state.context.decisions)

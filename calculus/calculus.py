@@ -1,0 +1,175 @@
+"""A calculus, and the one door from a state to the next: `Calculus.apply`."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple, TypeAlias
+from typing import Literal as OneOf
+
+from attrs import asdict, evolve, field, frozen
+
+from calculus.entailment import Prover
+from calculus.policy import Policy
+from calculus.refusal import EvidenceNeeded, Refusal, Undecided, Witness
+from calculus.rule import Condition, Rule
+from calculus.sequent import Sequent
+
+Verdict: TypeAlias = OneOf["sat", "unsat"]
+
+
+def standard_verdict(state: Sequent) -> Verdict | None:
+    """Unsat at □; sat where there is no conflict clause and every clause is true."""
+    if state.failed:
+        return "unsat"
+    return "sat" if state.is_satisfied() else None
+
+
+class Finding(NamedTuple):
+    """One line of a checklist. `holds` is None where the question stays open."""
+
+    code: str
+    text: str
+    holds: bool | None
+    witness: Witness | None
+
+
+def _rules(rules: Iterable[type[Rule]]) -> tuple[type[Rule], ...]:
+    """One rule for each name. A later rule takes the place of an earlier namesake."""
+    return tuple({rule.name: rule for rule in rules}.values())
+
+
+def _policies(policies: Iterable[Policy]) -> tuple[Policy, ...]:
+    return tuple(dict.fromkeys(policies))
+
+
+@frozen
+class Calculus:
+    """A name, rules and policies. `judge` says when a state is closed."""
+
+    name: str
+    rules: tuple[type[Rule], ...] = field(converter=_rules)
+    policies: tuple[Policy, ...] = field(default=(), converter=_policies)
+    judge: Callable[[Sequent], Verdict | None] = field(default=standard_verdict, kw_only=True)
+    _conditions: dict[type[Rule], tuple[Condition, ...]] = field(init=False, eq=False, repr=False)
+
+    @_conditions.default
+    def _collect_conditions(self) -> dict[type[Rule], tuple[Condition, ...]]:
+        return {rule: rule.conditions() for rule in self.rules}
+
+    def apply(self, state: Sequent, step: Rule) -> Sequent:
+        """The state after the step, or a `Refusal` for the first condition that fails."""
+        conditions = self._conditions.get(type(step))
+        if conditions is None or state.failed:
+            return self.apply(state, self._own(state, step))
+        doubt = None
+        for condition in conditions:
+            witness = condition.test(step, state)
+            if witness is not None:
+                doubt = _refuse(condition.code, condition.text, witness, step, state)
+        for policy in self.policies:
+            witness = policy.check(step, state)
+            if witness is not None:
+                doubt = _refuse(policy.name, policy.text, witness, step, state)
+        if doubt is not None:
+            raise doubt
+        return step.result(state)
+
+    def take(self, state: Sequent, step: Rule, prover: Prover | None) -> tuple[Rule, Sequent]:
+        """`apply`, asking the prover where evidence is missing. Gives the step as it passed."""
+        try:
+            return step, self.apply(state, step)
+        except EvidenceNeeded as need:
+            if prover is None or need.witness.obligation is None:
+                raise
+            step = need.step.with_evidence(prover(need.witness.obligation))
+        return step, self.apply(state, step)
+
+    def _own(self, state: Sequent, step: Rule) -> Rule:
+        """The step as one of this calculus's own rule of that name, if any rule can apply."""
+        if not isinstance(step, Rule):
+            raise TypeError(f"a step is a rule with its arguments, like Decide(1), not {step!r}")
+        if state.failed:
+            witness = Witness("the derivation has ended, and nothing follows its last state")
+            raise Refusal("closed", "nothing follows □", witness, step, state)
+        rule = self.rule(step.name)
+        given: dict[str, Any] = asdict(step, recurse=False)
+        if rule is None or not given.keys() >= set(rule.parameters()):
+            words = f"{self.name} has no {'such ' if rule else ''}rule {step.name}"
+            witness = Witness(words.replace("{", "{{").replace("}", "}}"))
+            text = "the rule belongs to the calculus"
+            raise Refusal("rule-not-in-calculus", text, witness, step, state)
+        return rule.build(**given)
+
+    def verdict(self, state: Sequent) -> Verdict | None:
+        """The result of a derivation that ends in this state; None while it is open."""
+        verdict = self.judge(state)
+        if verdict == "sat" and not all(p.accepts_model(state) for p in self.policies):
+            return None
+        return verdict
+
+    def applications(
+        self, state: Sequent, prover: Prover | None = None, *, few: bool = False
+    ) -> Iterator[Rule]:
+        """The legal steps, lazily, rule by rule. With `few`, only the rules' suggestions."""
+        for rule in () if state.failed else self.rules:
+            beside = state.conflict is not None
+            if beside == rule.needs_conflict or rule.allows_conflict:
+                for step in rule.suggestions(state) if few else rule.candidates(state):
+                    try:
+                        yield self.take(state, step, prover)[0]
+                    except EvidenceNeeded:
+                        raise
+                    except Refusal:
+                        continue
+
+    def checklist(self, state: Sequent, step: Rule, prover: Prover | None = None) -> list[Finding]:
+        """Every condition and policy for the step, each judged on its own, for display."""
+        try:
+            step = self._own(state, step)
+        except Refusal as refusal:
+            return [Finding(refusal.code, refusal.condition, False, refusal.witness)]
+        findings = []
+        for condition in step.conditions():
+            witness = condition.test(step, state)
+            if witness is not None and witness.obligation is not None and prover is not None:
+                step = step.with_evidence(prover(witness.obligation))
+                witness = condition.test(step, state)
+            findings.append(_finding(condition.code, condition.text, witness))
+        legal = all(finding.holds for finding in findings)
+        for policy in self.policies:
+            if legal:
+                findings.append(_finding(policy.name, policy.text, policy.check(step, state)))
+            else:
+                findings.append(Finding(policy.name, policy.text, None, None))
+        return findings
+
+    def rule(self, name: str) -> type[Rule] | None:
+        """This calculus's rule of that name, if it has one."""
+        return next((rule for rule in self.rules if rule.name == name), None)
+
+    def requires(self, name: str) -> bool:
+        """Whether a policy of that name is in force."""
+        return any(policy.name == name for policy in self.policies)
+
+    def with_rules(self, *rules: type[Rule], name: str | None = None) -> "Calculus":
+        """The calculus with further rules. Each replaces the rule of its name, if there is one."""
+        added = "".join(f"+{rule.name.lower()}" for rule in rules if not self.rule(rule.name))
+        varied = any(self.rule(rule.name) not in (None, rule) for rule in rules)
+        added += "-variant" if varied and "-variant" not in self.name else ""
+        return evolve(self, name=name or self.name + added, rules=self.rules + rules)
+
+    def with_policies(self, *policies: Policy) -> "Calculus":
+        """The calculus under further policies."""
+        return evolve(self, policies=self.policies + policies)
+
+
+def _refuse(code: str, text: str, witness: Witness, step: Rule, state: Sequent) -> Undecided:
+    """Raises the refusal. A spent budget is returned instead: a later condition may still fail."""
+    if witness.undecided:
+        return Undecided("undecided", text, witness, step, state)
+    if witness.obligation is not None:
+        raise EvidenceNeeded("undecided", text, witness, step, state)
+    raise Refusal(code, text, witness, step, state)
+
+
+def _finding(code: str, text: str, witness: Witness | None) -> Finding:
+    is_open = witness is not None and (witness.undecided or witness.obligation is not None)
+    return Finding(code, text, None if is_open else witness is None, witness)

@@ -1,0 +1,144 @@
+"""The clause set F, with the numbers of its clauses."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from attrs import field, frozen
+from pyrsistent import pmap, pset, pvector
+from pyrsistent.typing import PMap, PSet, PVector
+
+from calculus.formula import Formula
+from calculus.literals import Clause, Literal
+
+
+class _Origin:
+    """The starting formula, indexed once for all the clause sets that descend from it."""
+
+    __slots__ = ("clauses", "formula", "literals", "numbers")
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self.clauses: tuple[Clause, ...] = tuple(map(frozenset, formula.clauses))
+        self.literals = frozenset(chain(formula.atoms, (-atom for atom in formula.atoms)))
+        self.numbers: dict[Clause, int] = {}
+        for number, clause in enumerate(self.clauses, 1):
+            self.numbers.setdefault(clause, number)
+
+
+@frozen(eq=False, repr=False)
+class ClauseSet:
+    """An immutable set of clauses. Equality ignores their numbers.
+
+    `vocabulary` is both literals of every atom of the starting formula. `intact` says that no
+    starting clause has gone and that every other clause came in as entailed, so that the
+    starting clauses, which are all still here, entail every member.
+    """
+
+    _origin: _Origin
+    vocabulary: frozenset[Literal]
+    _lost: PSet[Clause]
+    _gained: PMap[Clause, int]
+    _later: PVector[Clause | None]
+    intact: bool
+    _members: frozenset[Clause] | None = field(default=None, init=False)
+
+    @classmethod
+    def of(cls, formula: Formula) -> "ClauseSet":
+        """The clauses of a formula, numbered from 1."""
+        origin = _Origin(formula)
+        return cls(origin, origin.literals, pset(), pmap(), pvector(), intact=True)
+
+    @property
+    def formula(self) -> Formula:
+        """The starting formula."""
+        return self._origin.formula
+
+    @property
+    def next_number(self) -> int:
+        """The number that the next new clause takes."""
+        return len(self._origin.clauses) + len(self._later) + 1
+
+    @property
+    def members(self) -> frozenset[Clause]:
+        """The clauses as a plain set."""
+        if self._members is None:
+            object.__setattr__(self, "_members", frozenset(self))
+        assert self._members is not None
+        return self._members
+
+    def add(self, clause: Clause, *, entailed: bool = False) -> "ClauseSet":
+        """F with the clause. A rule that knows F ⊨ C says so with `entailed`."""
+        if clause in self:
+            return self
+        gained = self._gained.set(clause, self.next_number)
+        later = self._later.append(clause)
+        intact = self.intact and entailed
+        return ClauseSet(self._origin, self.vocabulary, self._lost, gained, later, intact)
+
+    def remove(self, clause: Clause) -> "ClauseSet":
+        """F without the clause. Its number is not used again."""
+        number = self._gained.get(clause)
+        lost, gained, later = self._lost, self._gained, self._later
+        if number is not None:
+            gained = gained.remove(clause)
+            later = later.set(number - len(self._origin.clauses) - 1, None)
+        elif clause in self:
+            lost = lost.add(clause)
+        else:
+            return self
+        intact = self.intact and number is not None
+        return ClauseSet(self._origin, self.vocabulary, lost, gained, later, intact)
+
+    def is_given(self, clause: Clause) -> bool:
+        """Whether the clause is one of the starting formula that has never left."""
+        return clause in self._origin.numbers and (self.intact or clause not in self._lost)
+
+    def number(self, clause: Clause) -> int | None:
+        """The (first) number of a member; None for any other clause."""
+        return self._origin.numbers[clause] if self.is_given(clause) else self._gained.get(clause)
+
+    def get(self, number: int) -> Clause | None:
+        """The member with this number, if there is one."""
+        given = self._origin.clauses
+        if 1 <= number <= len(given):
+            clause = given[number - 1]
+            return clause if self.intact or clause not in self._lost else None
+        return self._later[number - len(given) - 1] if 0 < number < self.next_number else None
+
+    def numbered(self) -> Iterator[tuple[int, Clause]]:
+        """Each member once, with its (first) number, in the order of the numbers."""
+        lost = self._lost or ()
+        for clause, number in self._origin.numbers.items():
+            if clause not in lost:
+                yield number, clause
+        for number, member in enumerate(self._later, len(self._origin.clauses) + 1):
+            if member is not None:
+                yield number, member
+
+    def __getitem__(self, number: int) -> Clause:
+        clause = self.get(number)
+        if clause is None:
+            raise KeyError(f"no clause of F has the number {number}")
+        return clause
+
+    def __contains__(self, clause: object) -> bool:
+        if clause in self._origin.numbers and (self.intact or clause not in self._lost):
+            return True
+        return clause in self._gained
+
+    def __iter__(self) -> Iterator[Clause]:
+        if self.intact and not self._later:
+            return iter(self._origin.numbers)
+        return (clause for _, clause in self.numbered())
+
+    def __len__(self) -> int:
+        return len(self._origin.numbers) - len(self._lost) + len(self._gained)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, ClauseSet) and self.members == other.members)
+
+    def __hash__(self) -> int:
+        return hash(self.members)
+
+    def __repr__(self) -> str:
+        return f"<ClauseSet of {len(self)} clauses>"

@@ -1,0 +1,200 @@
+"""The recorder: a derivation as a persistent value, and the cursor that writes one."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from attrs import evolve, frozen
+from pyrsistent import pvector
+from pyrsistent.typing import PVector
+
+from calculus.calculus import Calculus, Verdict
+from calculus.entailment import Prover
+from calculus.formula import Formula
+from calculus.literals import Literal
+from calculus.refusal import EvidenceNeeded
+from calculus.rule import Rule
+from calculus.rules import Start
+from calculus.sequent import Sequent
+
+_PAGE = 256
+
+
+class _Page(NamedTuple):
+    """`_PAGE` steps, and now and then the state after them, so that any state is a short replay."""
+
+    steps: tuple[Rule, ...]
+    state: Sequent | None
+
+
+class Transition(NamedTuple):
+    """A step with the states on either side of it."""
+
+    before: Sequent
+    step: Rule
+    after: Sequent
+
+
+@frozen(eq=False, repr=False)
+class Derivation:
+    """Checked steps from a first state. Extending a derivation leaves it as it was.
+
+    Steps count from 1, without Start. Only a few states are kept; the others are replayed.
+    """
+
+    calculus: Calculus
+    initial: Sequent
+    state: Sequent
+    prover: Prover | None
+    _pages: PVector[_Page]
+    _rest: tuple[Rule, ...]
+
+    @classmethod
+    def start(
+        cls, formula: Formula, calculus: Calculus, prover: Prover | None = None
+    ) -> "Derivation":
+        """The derivation that holds only Start. The prover finds evidence that steps lack."""
+        return cls.assuming(Start.sequent(formula), calculus, prover)
+
+    @classmethod
+    def assuming(
+        cls, state: Sequent, calculus: Calculus, prover: Prover | None = None
+    ) -> "Derivation":
+        """No steps yet, from any state. Its verdict is only as good as that state."""
+        return cls(calculus, state, state, prover, pvector(), ())
+
+    @property
+    def formula(self) -> Formula:
+        """The starting formula."""
+        return self.initial.formula
+
+    @property
+    def steps(self) -> tuple[Rule, ...]:
+        """The steps in order, with their evidence."""
+        return tuple(self)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """`sat` or `unsat`; None while the derivation is open."""
+        return self.calculus.verdict(self.state)
+
+    @property
+    def model(self) -> tuple[Literal, ...] | None:
+        """The context of a derivation that is closed sat. It may be partial."""
+        return self.state.context.literals if self.verdict == "sat" else None
+
+    @property
+    def statistics(self) -> Counter[str]:
+        """How often each rule was applied, by name."""
+        return Counter(step.name for step in self)
+
+    def extend(self, *steps: Rule) -> "Derivation":
+        """The derivation with further steps, or a `Refusal` for the first wrong one."""
+        return self.extend_all(steps)
+
+    def extend_all(self, steps: Iterable[Rule]) -> "Derivation":
+        """`extend`, for steps that come one by one."""
+        recorder = Recorder(self)
+        for step in steps:
+            recorder.take(step)
+        return recorder.derivation()
+
+    def undo(self, count: int = 1) -> "Derivation":
+        """The derivation without its last steps."""
+        return self.branch(len(self) - count)
+
+    def branch(self, length: int) -> "Derivation":
+        """The first `length` steps, to go on from in another way."""
+        if not 0 <= length <= len(self):
+            raise IndexError(f"the derivation has {len(self)} steps, so there is no step {length}")
+        if length == len(self):
+            return self
+        kept = length // _PAGE
+        while kept and self._pages[kept - 1].state is None:
+            kept -= 1
+        state = (kept and self._pages[kept - 1].state) or self.initial
+        base = evolve(self, state=state, pages=self._pages[:kept], rest=())
+        return base.extend_all(islice(self._steps_from(kept), length - kept * _PAGE))
+
+    def state_after(self, step: int) -> Sequent:
+        """The state after that many steps."""
+        return self.branch(step).state
+
+    def transitions(self) -> Iterator[Transition]:
+        """Every step with its two states, replayed as they are asked for."""
+        state = self.initial
+        for step in self:
+            before, state = state, self.calculus.apply(state, step)
+            yield Transition(before, step, state)
+
+    def replay(self, calculus: Calculus | None = None) -> "Derivation":
+        """The same steps checked again from Start, in another calculus if one is given."""
+        fresh = Derivation.start(self.formula, calculus or self.calculus, self.prover)
+        return fresh.extend_all(self)
+
+    def _steps_from(self, page: int) -> Iterator[Rule]:
+        pages = (self._pages[index].steps for index in range(page, len(self._pages)))
+        return chain(chain.from_iterable(pages), self._rest)
+
+    def __iter__(self) -> Iterator[Rule]:
+        return self._steps_from(0)
+
+    def __len__(self) -> int:
+        return len(self._pages) * _PAGE + len(self._rest)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Derivation):
+            return NotImplemented
+        same_start = (self.calculus, self.initial) == (other.calculus, other.initial)
+        return same_start and self.steps == other.steps
+
+    def __hash__(self) -> int:
+        return hash((self.calculus, self.initial, len(self), self.state))
+
+    def __repr__(self) -> str:
+        return f"<Derivation in {self.calculus.name}, {len(self)} steps, at {self.state}>"
+
+
+class Recorder:
+    """A cursor at the end of a derivation, for taking many steps in a row.
+
+    With `keep` off it checks every step just the same and remembers only the state.
+    """
+
+    __slots__ = ("_base", "_keep", "_pages", "_rest", "_spacing", "calculus", "state")
+
+    def __init__(self, base: Derivation, *, keep: bool = True) -> None:
+        self.calculus = base.calculus
+        self.state = base.state
+        self._base = base
+        self._keep = keep
+        self._pages = base._pages
+        self._rest = list(base._rest)
+        # A state takes memory in proportion to the atoms, so large formulas keep fewer states.
+        self._spacing = 1 + len(base.formula.atoms) // 32
+
+    def take(self, step: Rule) -> Rule:
+        """Takes the step, or raises a `Refusal` and stays. Gives it back with its evidence."""
+        try:
+            self.state = self.calculus.apply(self.state, step)
+        except EvidenceNeeded:
+            step, self.state = self.calculus.take(self.state, step, self._base.prover)
+        if self._keep:
+            self._rest.append(step)
+            if len(self._rest) == _PAGE:
+                marked = (len(self._pages) + 1) % self._spacing == 0
+                page = _Page(tuple(self._rest), self.state if marked else None)
+                self._pages, self._rest = self._pages.append(page), []
+        return step
+
+    def derivation(self) -> Derivation:
+        """All that has been taken so far. Without `keep`, no steps from the present state."""
+        base = self._base
+        if not self._keep:
+            return Derivation.assuming(self.state, self.calculus, base.prover)
+        rest = tuple(self._rest)
+        return Derivation(self.calculus, base.initial, self.state, base.prover, self._pages, rest)

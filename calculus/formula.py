@@ -1,0 +1,54 @@
+"""The formula that a derivation starts from, as its author gave it."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from itertools import chain
+
+from attrs import field, frozen
+
+from calculus.literals import Atom, Literal
+
+
+def _as_rows(clauses: Iterable[Iterable[Literal]]) -> tuple[tuple[Literal, ...], ...]:
+    rows = tuple(map(tuple, clauses))
+    if set(map(type, chain.from_iterable(rows))) - {int} or not all(map(all, rows)):
+        raise ValueError("a literal is an integer other than 0")
+    return rows
+
+
+@frozen(slots=False)
+class Formula:
+    """A list of clauses in their given order, with the names to show them by.
+
+    `Formula([[1, 2], [-2]])` is (1 ∨ 2) ∧ ¬2. An atom without an entry in `names` goes by its
+    number, and a clause without one in `labels` (keyed from 1) goes by C1, C2, …
+    `declared` is the number of atoms that a DIMACS header announces. `auxiliary` holds the
+    atoms that a conversion to CNF introduced; a model is shown without them.
+    """
+
+    clauses: tuple[tuple[Literal, ...], ...] = field(converter=_as_rows)
+    names: Mapping[Atom, str] = field(factory=dict, hash=False, kw_only=True)
+    labels: Mapping[int, str] = field(factory=dict, eq=False, kw_only=True)
+    declared: int = field(default=0, eq=False, kw_only=True)
+    auxiliary: frozenset[Atom] = field(default=frozenset(), eq=False, kw_only=True)
+
+    @cached_property
+    def atoms(self) -> tuple[Atom, ...]:
+        """The atoms that occur in a clause, in order."""
+        return tuple(sorted(set(map(abs, chain.from_iterable(self.clauses)))))
+
+    @cached_property
+    def _atoms_by_name(self) -> dict[str, Atom]:
+        return {self.name(atom): atom for atom in self.atoms}
+
+    def name(self, atom: Atom) -> str:
+        """The name of an atom."""
+        return self.names.get(atom) or str(atom)
+
+    def literal(self, text: str) -> Literal:
+        """The literal written `x`, or `¬x`, `-x`, `~x` or `!x`."""
+        name = text.strip().lstrip("¬-~!")
+        if name not in self._atoms_by_name:
+            raise ValueError(f"the formula has no atom {name!r}")
+        signs = len(text.strip()) - len(name)
+        return -self._atoms_by_name[name] if signs % 2 else self._atoms_by_name[name]

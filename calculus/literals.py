@@ -1,0 +1,38 @@
+"""Atoms are positive integers, a literal is an atom or its negative, a clause is a set."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from typing import TypeAlias
+
+Atom: TypeAlias = int
+Literal: TypeAlias = int
+Clause: TypeAlias = frozenset[int]
+
+EMPTY_CLAUSE: Clause = frozenset()
+
+
+def as_clause(literals: Iterable[Literal]) -> Clause:
+    """The clause with these literals. A clause is returned as it is."""
+    return frozenset(literals)
+
+
+def ordered(literals: Iterable[Literal]) -> list[Literal]:
+    """The literals by atom, the positive one first."""
+    return sorted(literals, key=lambda literal: (abs(literal), literal < 0))
+
+
+def complements(literals: Iterable[Literal]) -> Clause:
+    """The clause which says that these literals are not all true."""
+    return frozenset(-literal for literal in literals)
+
+
+def is_tautology(clause: Clause) -> bool:
+    """Whether the clause has both literals of an atom."""
+    return any(-literal in clause for literal in clause)
+
+
+def clauses_over(literals: Iterable[Literal]) -> Iterator[Clause]:
+    """Every clause made of these literals, lazily, the shortest first."""
+    pool = ordered(literals)
+    for size in range(len(pool) + 1):
+        yield from map(frozenset, combinations(pool, size))

@@ -1,0 +1,188 @@
+"""What every rule is: arguments, side conditions in order, and a result."""
+
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
+from typing import Any, ClassVar, Self, TypeVar, cast
+
+from attrs import evolve, fields, frozen
+
+from calculus.entailment import Obligation, Prover
+from calculus.evidence import Evidence
+from calculus.literals import Literal
+from calculus.refusal import Witness
+from calculus.sequent import Sequent
+from calculus.spelling import Spelling
+
+_Test = TypeVar("_Test", bound=Callable[..., Witness | None])
+
+
+@frozen
+class Condition:
+    """A side condition: its method's name, its code, its wording and the method itself."""
+
+    name: str
+    code: str
+    text: str
+    test: Callable[[Any, Sequent], Witness | None]
+
+
+def condition(code: str, text: str) -> Callable[[_Test], _Test]:
+    """Marks a method as a side condition. It returns None if it holds, or else a `Witness`."""
+
+    def mark(test: _Test) -> _Test:
+        test.__dict__["condition"] = code, text
+        return test
+
+    return mark
+
+
+@frozen(eq=False)
+class Rule:
+    """A rule is a class, and a step is an instance: the rule with its arguments.
+
+    A subclass declares its arguments as attrs fields, marks its side conditions with
+    `@condition`, and defines `result`. Conditions are checked in the order of their definition,
+    inherited ones first. A variant overrides a condition's method, or sets it to None to drop
+    it, and keeps the rule's name. Arguments called `literal`, `clause` and `level` are printed,
+    read and explored with no further code. Fields with `eq=False` are hints, not arguments.
+    """
+
+    name: ClassVar[str] = ""
+    aliases: ClassVar[tuple[str, ...]] = ()
+    needs_conflict: ClassVar[bool] = False
+    allows_conflict: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if not cls.name and not cls.__name__.startswith("_"):
+            cls.name = cls.__name__
+
+    @condition("unknown-atom", "every atom named occurs in the starting formula")
+    def known_atoms(self, state: Sequent) -> Witness | None:
+        vocabulary = state.clauses.vocabulary
+        named = self.named_literals()
+        if vocabulary.issuperset(named):
+            return None
+        foreign = min(abs(literal) for literal in named if literal not in vocabulary)
+        return Witness("the formula has no atom {literal}", literal=foreign)
+
+    @condition("no-conflict-clause", "there is a conflict clause")
+    def has_conflict_clause(self, state: Sequent) -> Witness | None:
+        if state.conflict is None:
+            return Witness("there is no conflict clause")
+        return None
+
+    @condition("conflict-pending", "there is no conflict clause")
+    def no_conflict_pending(self, state: Sequent) -> Witness | None:
+        if state.conflict is not None:
+            return Witness("the conflict clause {clause} is still open", clause=state.conflict)
+        return None
+
+    def result(self, state: Sequent) -> Sequent:
+        """The next state. Only `Calculus.apply` calls this, once the conditions hold."""
+        raise NotImplementedError(f"{type(self).__name__} defines no result")
+
+    @classmethod
+    def candidates(cls, state: Sequent) -> Iterator[Self]:
+        """Steps that may be legal, lazily; all the legal ones are among them.
+
+        The default serves a rule without arguments, or with a literal alone.
+        """
+        if not cls.parameters():
+            yield cls()
+        elif cls.parameters() == ("literal",):
+            for atom in state.formula.atoms:
+                yield from (cls.build(literal=atom), cls.build(literal=-atom))
+
+    @classmethod
+    def suggestions(cls, state: Sequent) -> Iterator[Self]:
+        """The candidates worth a place in a menu. A rule that ranges over all clauses has few."""
+        return cls.candidates(state)
+
+    @classmethod
+    def applications(cls, state: Sequent, prover: Prover | None = None) -> Iterator["Rule"]:
+        """The legal steps of this rule, lazily. Entailments need a `Prover`."""
+        from calculus.calculus import Calculus  # the door is built on this class
+
+        return Calculus(cls.name, [cls]).applications(state, prover)
+
+    def obligation(self, state: Sequent) -> Obligation | None:
+        """The entailment that the step claims, if it claims one."""
+        return None
+
+    @classmethod
+    def conditions(cls) -> tuple[Condition, ...]:
+        """The side conditions in the order in which they are checked, the general ones first."""
+        return _conditions(cast(Any, cls))
+
+    @classmethod
+    def parameters(cls) -> tuple[str, ...]:
+        """The names of the arguments."""
+        return _parameters(cast(Any, cls))
+
+    @classmethod
+    def build(cls, **arguments: Any) -> Self:
+        """The step with those of these arguments and hints that the rule has a field for."""
+        return cls(**{f.name: arguments[f.name] for f in fields(cls) if f.name in arguments})
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The arguments by name."""
+        return {name: getattr(self, name) for name in self.parameters()}
+
+    def named_literals(self) -> Collection[Literal]:
+        """Every literal in the arguments and hints. The busiest rules give it directly."""
+        named: list[Literal] = []
+        for each in fields(type(self)):
+            value = getattr(self, each.name)
+            if isinstance(value, frozenset):
+                named += value
+            elif each.name == "literal":
+                named.append(value)
+        return named
+
+    def with_evidence(self, evidence: Evidence) -> Self:
+        """The same step with evidence for its entailment."""
+        changes: dict[str, Any] = {"evidence": evidence}
+        return evolve(self, **changes)
+
+    def spell(self, state: Sequent, spelling: Spelling) -> str:
+        """The step in the printed form, as taken from `state`: `Propagate y by C1`."""
+        words, arguments = [self.name], self.arguments
+        for name, value in arguments.items():
+            if name == "literal":
+                words.append(spelling.literal(value))
+            elif isinstance(value, frozenset):
+                by = "by " if "literal" in arguments else ""
+                words.append(by + spelling.reference(value, state.clauses))
+            else:
+                words.append(f"to level {value}" if name == "level" else str(value))
+        return " ".join(words)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rule) and (self.name, self.arguments) == (
+            other.name,
+            other.arguments,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.name, *self.arguments.values()))
+
+
+@cache
+def _parameters(rule: type[Rule]) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(rule) if each.eq)
+
+
+@cache
+def _conditions(rule: type[Rule]) -> tuple[Condition, ...]:
+    marks: dict[str, tuple[str, str]] = {}
+    for ancestor in reversed(rule.__mro__):
+        for name, member in vars(ancestor).items():
+            if callable(member) and hasattr(member, "condition"):
+                marks[name] = member.condition
+    if not rule.needs_conflict:
+        del marks["has_conflict_clause"]
+    if rule.needs_conflict or rule.allows_conflict:
+        del marks["no_conflict_pending"]
+    tests = ((name, mark, getattr(rule, name)) for name, mark in marks.items())
+    return tuple(Condition(name, *mark, test) for name, mark, test in tests if test is not None)

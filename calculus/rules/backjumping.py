@@ -1,0 +1,188 @@
+"""The rules that take decisions back."""
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
+from typing import Self
+
+from attrs import field, frozen
+
+from calculus.analysis import assertion_levels, backjump_clauses
+from calculus.context import Context
+from calculus.entailment import Obligation
+from calculus.evidence import Evidence
+from calculus.literals import EMPTY_CLAUSE, Clause, Literal, as_clause, clauses_over, complements
+from calculus.refusal import Witness
+from calculus.rule import Rule, condition
+from calculus.rules._witnesses import (
+    not_in_clause,
+    unless_decided,
+    unless_some_clause_false,
+    value_in_words,
+)
+from calculus.rules.basic import optional_clause
+from calculus.sequent import Sequent
+
+
+@frozen(eq=False)
+class Backtrack(Rule):
+    """Flips the last decision l. Naming the false clause is optional.
+
+    M l^d M' ⊢ F
+    ────────────
+      M ¬l ⊢ F
+    """
+
+    aliases = ("Back_DP",)
+
+    clause: Clause | None = field(default=None, converter=optional_clause, eq=False)
+
+    @condition("no-decision", "M has a decision")
+    def has_decision(self, state: Sequent) -> Witness | None:
+        return unless_decided(state.context)
+
+    @condition("not-false", "a clause of F is false")
+    def false_clause(self, state: Sequent) -> Witness | None:
+        return unless_some_clause_false(state, self.clause)
+
+    def result(self, state: Sequent) -> Sequent:
+        context, depth = state.context, state.context.depth
+        if not depth:  # only a variant without `has_decision` gets here
+            return state
+        return Sequent(context.upto(depth - 1).imply(-context.decision(depth)), state.clauses)
+
+
+@frozen(eq=False)
+class _Jump(Rule):
+    """What Backjump and Back-and-Learn share: a clause that asserts l at level k."""
+
+    def target(self, state: Sequent) -> tuple[Literal, Clause, int]:
+        """The literal l, the asserting clause and the level k."""
+        raise NotImplementedError
+
+    @condition("no-decision", "k is less than the depth of M")
+    def below_depth(self, state: Sequent) -> Witness | None:
+        level, depth = self.target(state)[2], state.context.depth
+        if 0 <= level < depth:
+            return None
+        text = f"the context has depth {depth}, so there is no going back to level {{level}}"
+        return unless_decided(state.context) or Witness(text, level=level)
+
+    @condition("not-asserting", "l is in the clause")
+    def in_clause(self, state: Sequent) -> Witness | None:
+        literal, clause, _ = self.target(state)
+        return None if literal in clause else not_in_clause(literal, clause)
+
+    @condition("not-asserting", "l is undefined under M≤k")
+    def undefined(self, state: Sequent) -> Witness | None:
+        literal, _, level = self.target(state)
+        kept = state.context.upto(level)
+        if kept.value(literal) is None:
+            return None
+        text = f"{{literal}} is still {value_in_words(kept, literal)} at level {{level}}"
+        return Witness(text, literal=literal, level=level)
+
+    @condition("not-asserting", "the rest of the clause is false under M≤k")
+    def rest_false(self, state: Sequent) -> Witness | None:
+        literal, clause, level = self.target(state)
+        kept = state.context.upto(level)
+        other = kept.not_false(clause, literal)
+        if other is None:
+            return None
+        value = value_in_words(kept, other)
+        text = f"{{clause}} is not unit at level {{level}}, since {{literal}} is {value} there"
+        return Witness(text, literal=other, clause=clause, level=level)
+
+    @classmethod
+    def asserting(cls, context: Context, clauses: Iterable[Clause]) -> Iterator[Self]:
+        """The steps by these clauses, for each clause the farthest jump first."""
+        for clause in dict.fromkeys(clauses):
+            for literal, level in assertion_levels(context, clause):
+                yield cls.build(literal=literal, clause=clause, level=level)
+
+
+@frozen(eq=False)
+class Backjump(_Jump):
+    """Goes back to level k, where an entailed clause C gives l. No conflict is needed.
+
+      M ⊢ F
+    ─────────
+    M≤k l ⊢ F
+    """
+
+    aliases = ("Back",)
+
+    literal: Literal
+    clause: Clause = field(converter=as_clause)
+    level: int
+    evidence: Evidence | None = field(default=None, eq=False, repr=False)
+
+    def target(self, state: Sequent) -> tuple[Literal, Clause, int]:
+        return self.literal, self.clause, self.level
+
+    def obligation(self, state: Sequent) -> Obligation:
+        return Obligation(state, self.target(state)[1])
+
+    @condition("not-entailed", "F ⊨ C")
+    def entailed(self, state: Sequent) -> Witness | None:
+        return self.obligation(state).check(self.evidence)
+
+    def result(self, state: Sequent) -> Sequent:
+        literal, clause, level = self.target(state)
+        return Sequent(state.context.upto(level).imply(literal, clause), state.clauses)
+
+    @classmethod
+    def candidates(cls, state: Sequent) -> Iterator[Self]:
+        for level in range(state.context.depth):
+            kept = state.context.upto(level)
+            free = list(Sequent(kept, state.clauses).undefined_literals())
+            for rest in clauses_over(complements(kept.literals)):
+                yield from (cls(literal, rest | {literal}, level) for literal in free)
+
+    @classmethod
+    def suggestions(cls, state: Sequent) -> Iterator[Self]:
+        return cls.asserting(state.context, chain(backjump_clauses(state), state.clauses))
+
+
+@frozen(eq=False)
+class BackAndLearn(_Jump):
+    """Goes back to level k, where the conflict clause gives l, and learns that clause.
+
+     K | M ⊢ F
+    ────────────
+    M≤k l ⊢ F, K
+    """
+
+    name = "Back-and-Learn"
+    needs_conflict = True
+
+    literal: Literal
+    level: int
+
+    def target(self, state: Sequent) -> tuple[Literal, Clause, int]:
+        return self.literal, state.conflict or EMPTY_CLAUSE, self.level
+
+    def result(self, state: Sequent) -> Sequent:
+        literal, clause, level = self.target(state)
+        context = state.context.upto(level).imply(literal, clause)
+        # F entails every conflict clause (Arnold, Lemma 11).
+        return Sequent(context, state.clauses.add(clause, entailed=True))
+
+    @classmethod
+    def candidates(cls, state: Sequent) -> Iterator[Self]:
+        return cls.asserting(state.context, [state.conflict or EMPTY_CLAUSE])
+
+    def named_literals(self) -> Collection[Literal]:
+        return (self.literal,)
+
+
+@frozen(eq=False)
+class Restart(Rule):
+    """Empties the context and keeps the clauses.
+
+    M ⊢ F
+    ─────
+    ∅ ⊢ F
+    """
+
+    def result(self, state: Sequent) -> Sequent:
+        return Sequent(Context(), state.clauses)

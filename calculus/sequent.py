@@ -1,0 +1,68 @@
+"""The states of a derivation: `M ⊢ F`, `K | M ⊢ F` and `□`."""
+
+from collections.abc import Iterator
+
+from attrs import frozen
+
+from calculus.clause_set import ClauseSet
+from calculus.context import Context
+from calculus.formula import Formula
+from calculus.literals import Clause, Literal
+from calculus.spelling import Spelling
+
+
+@frozen(eq=False, repr=False)
+class Sequent:
+    """An immutable state. Equality ignores clause numbers and reasons, and all `□` are equal."""
+
+    context: Context
+    clauses: ClauseSet
+    conflict: Clause | None = None
+    failed: bool = False
+
+    @property
+    def formula(self) -> Formula:
+        """The starting formula."""
+        return self.clauses.formula
+
+    def fail(self) -> "Sequent":
+        """□"""
+        return Sequent(Context(), self.clauses, None, failed=True)
+
+    def is_satisfied(self) -> bool:
+        """Whether there is no conflict clause and every clause is true."""
+        if self.failed or self.conflict is not None:
+            return False
+        return all(map(self.context.satisfies, self.clauses))
+
+    def false_clauses(self) -> Iterator[Clause]:
+        """The clauses of F that are false, in order."""
+        return filter(self.context.falsifies, self.clauses)
+
+    def unit_clauses(self) -> Iterator[tuple[Literal, Clause]]:
+        """The clauses of F that are unit, in order, each with its undefined literal."""
+        for clause in self.clauses:
+            literal = self.context.unit(clause)
+            if literal is not None:
+                yield literal, clause
+
+    def undefined_literals(self) -> Iterator[Literal]:
+        """Both literals of each atom of the starting formula that has no value."""
+        for atom in self.formula.atoms:
+            if self.context.value(atom) is None:
+                yield from (atom, -atom)
+
+    def _key(self) -> tuple[object, ...]:
+        return () if self.failed else (self.conflict, self.context, self.clauses)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequent) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __str__(self) -> str:
+        return Spelling(self.formula).state(self)
+
+    def __repr__(self) -> str:
+        return f"<Sequent {self}>"

@@ -1,0 +1,94 @@
+"""How literals, clauses and states are spelt in the printed form and in messages."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from attrs import frozen
+
+from calculus.clause_set import ClauseSet
+from calculus.context import Context
+from calculus.formula import Formula
+from calculus.literals import Atom, Clause, Literal, ordered
+
+if TYPE_CHECKING:
+    from calculus.sequent import Sequent
+
+
+class Signs(NamedTuple):
+    """The signs of one alphabet."""
+
+    negation: str
+    disjunction: str
+    empty_clause: str
+    empty_context: str
+    turnstile: str
+    arrow: str
+    failure: str
+
+
+UNICODE = Signs("¬", "∨", "□", "∅", "⊢", "⟹", "□")
+ASCII = Signs("~", "\\/", "{}", "[]", "|-", "==>", "fail")
+
+
+@frozen
+class Spelling:
+    """Writes things in a formula's own names. A subclass can write another notation.
+
+    With `own_labels` off, clauses go by C1, C2, … whatever their author called them.
+    """
+
+    formula: Formula
+    signs: Signs = UNICODE
+    own_labels: bool = True
+
+    def atom(self, atom: Atom) -> str:
+        """`x`"""
+        return self.formula.name(atom)
+
+    def literal(self, literal: Literal) -> str:
+        """`¬x`"""
+        return self.atom(literal) if literal > 0 else self.signs.negation + self.atom(-literal)
+
+    def disjunction(self, literals: Iterable[Literal]) -> str:
+        """`¬z ∨ x`, in the order given."""
+        joined = f" {self.signs.disjunction} ".join(map(self.literal, literals))
+        return joined or self.signs.empty_clause
+
+    def clause(self, clause: Clause) -> str:
+        """`x ∨ ¬z`, in the order of the atoms."""
+        return self.disjunction(ordered(clause))
+
+    def braces(self, clause: Clause) -> str:
+        """`{x, ¬z}`"""
+        return "{" + ", ".join(map(self.literal, ordered(clause))) + "}"
+
+    def label(self, number: int) -> str:
+        """`C3`"""
+        return (self.own_labels and self.formula.labels.get(number)) or f"C{number}"
+
+    def reference(self, clause: Clause, clauses: ClauseSet) -> str:
+        """A clause as an argument: a member of F by its label, any other in braces."""
+        number = clauses.number(clause)
+        return self.braces(clause) if number is None else self.label(number)
+
+    def described(self, clause: Clause, clauses: ClauseSet) -> str:
+        """A clause in a message: `C2 = ¬y ∨ z` for a member of F, any other in braces."""
+        number = clauses.number(clause)
+        if number is None:
+            return self.braces(clause)
+        given = clauses.formula.clauses
+        literals = given[number - 1] if number <= len(given) else ordered(clause)
+        return f"{self.label(number)} = {self.disjunction(literals)}"
+
+    def context(self, context: Context) -> str:
+        """`¬x^d y z`"""
+        marked = (self.literal(e.literal) + ("^d" if e.decision else "") for e in context)
+        return " ".join(marked) or self.signs.empty_context
+
+    def state(self, state: "Sequent", gained: Iterable[Clause] = ()) -> str:
+        """`K | M ⊢ F`, with the `gained` clauses listed after F."""
+        if state.failed:
+            return self.signs.failure
+        conflict = "" if state.conflict is None else f"{self.clause(state.conflict)} | "
+        clauses = ", ".join(["F", *map(self.clause, gained)])
+        return f"{conflict}{self.context(state.context)} {self.signs.turnstile} {clauses}"
