@@ -1,0 +1,1 @@
+"""What to try. Nothing here is trusted: a wrong strategy gets a refusal, never a wrong verdict."""

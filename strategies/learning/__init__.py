@@ -1,0 +1,1 @@
+"""Ways to learn from a conflict, and to leave it."""

@@ -1,0 +1,56 @@
+"""What every learning scheme offers."""
+
+from collections.abc import Sequence
+from typing import ClassVar, NamedTuple
+
+from calculus.evidence import Proof
+from calculus.literals import Clause, Literal
+from strategies.search import Part, Search
+
+
+class Cut(NamedTuple):
+    """A clause, and how resolution gives it.
+
+    From the clause `start`, each literal of `resolved` in turn, latest first, is resolved away
+    by its reason. Then the `facts`, literals of level 0, go, each by its own unit clause.
+    """
+
+    start: Clause
+    resolved: Sequence[Literal]
+    clause: Clause
+    facts: Sequence[Literal] = ()
+
+    def reasons(self, search: Search) -> list[tuple[Literal, Clause]]:
+        """The literal and the clause of each resolution step, in order."""
+        pairs = [(literal, search.reason_in_conflict(literal)) for literal in self.resolved]
+        return pairs + [(literal, frozenset((literal,))) for literal in self.facts]
+
+    def proof(self, search: Search) -> Proof:
+        """The evidence that F entails the clause: the same clauses, the other way round."""
+        return Proof((*[clause for _, clause in reversed(self.reasons(search))], self.start))
+
+
+class Lesson(NamedTuple):
+    """What to do about a conflict.
+
+    `jump` has one literal at its top level, and is the clause to go back by. It is learned if
+    `keep` says so, or if the calculus leaves no choice. The `lemmas` are learned beside it.
+    """
+
+    jump: Cut
+    keep: bool = True
+    lemmas: Sequence[Cut] = ()
+
+
+class Learning(Part):
+    """Analyses conflicts. A scheme that `needs_learn` cannot do with Back-and-Learn alone."""
+
+    name: ClassVar[str] = ""
+    needs_learn: ClassVar[bool] = False
+
+    def __init__(self, *, minimise: bool = False) -> None:
+        self.minimise = minimise
+
+    def analyse(self, conflict: Clause, top: int) -> Lesson:
+        """The lesson of a false clause whose highest level, `top`, is above 0."""
+        raise NotImplementedError

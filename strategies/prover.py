@@ -1,0 +1,149 @@
+"""The search for evidence: unit propagation first, then a solver within a budget."""
+
+from collections import Counter
+from itertools import chain
+from typing import Any
+
+from calculus.calculi import CDBL
+from calculus.derivation import Derivation
+from calculus.entailment import Obligation
+from calculus.evidence import Countermodel, Evidence, Lemma, OutOfBudget, Proof
+from calculus.formula import Formula
+from calculus.literals import Clause, complements
+from calculus.rule import Rule
+from calculus.rules import BackAndLearn, Conflict, Fail, Forget, Propagate, Resolve, Restart
+from calculus.sequent import Sequent
+from strategies.chains import ChainFinder
+
+DEFAULT_BUDGET = 20_000
+ALWAYS_DECIDED = 30
+"""Up to this many atoms, the budget does not apply."""
+
+
+class _Index:
+    """A chain finder that follows a derivation. It may lag behind, and hold clauses too many."""
+
+    def __init__(self, obligation: Obligation) -> None:
+        self.formula = obligation.state.formula
+        premises = list(obligation.premises())
+        # An unsound rule may have brought in atoms that the formula lacks.
+        self._atoms = set(map(abs, chain(self.formula.atoms, obligation.clause, *premises)))
+        self._finder = ChainFinder(sorted(self._atoms), premises)
+        self._next_number = obligation.state.clauses.next_number
+        self._withheld = obligation.clause
+
+    def find(self, obligation: Obligation) -> tuple[Clause, ...] | None:
+        clauses = obligation.state.clauses
+        new = map(clauses.get, range(self._next_number, clauses.next_number))
+        for clause in (*new, self._withheld, *obligation.reasons_outside()):
+            if clause is not None and obligation.is_premise(clause) and self._knows(clause):
+                self._finder.add(clause)
+        self._next_number, self._withheld = clauses.next_number, obligation.clause
+        while self._knows(obligation.clause):
+            found = self._finder.chain(obligation.clause)
+            gone = [clause for clause in found or () if not obligation.is_premise(clause)]
+            if not gone:
+                return found
+            for clause in gone:
+                self._finder.remove(clause)
+        return None
+
+    def _knows(self, clause: Clause) -> bool:
+        return self._atoms.issuperset(map(abs, clause))
+
+
+class EvidenceSearch:
+    """A prover. It finds a proof by unit propagation wherever there is one.
+
+    Otherwise it solves, for at most `budget` conflicts. It keeps an index between questions,
+    which changes the time that an answer takes and never the kind of answer.
+    """
+
+    def __init__(self, budget: int = DEFAULT_BUDGET) -> None:
+        self.budget = budget
+        self._spare: list[_Index] = []
+
+    def __call__(self, obligation: Obligation) -> Evidence:
+        return self.by_propagation(obligation) or self._by_solving(obligation)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.budget,)
+
+    def by_propagation(self, obligation: Obligation) -> Proof | None:
+        """A proof without lemmas, if there is one."""
+        try:
+            index = self._spare.pop()  # taken out, so that threads do not share it
+        except IndexError:
+            index = None
+        current = index is not None and index.formula is obligation.state.formula
+        found = index.find(obligation) if index and current else None
+        if index is None or found is None:
+            index = _Index(obligation)
+            found = index.find(obligation)
+        self._spare[:] = [index]
+        return None if found is None else Proof(found)
+
+    def _by_solving(self, obligation: Obligation) -> Evidence:
+        # Solving is the rare case, and its modules take a while to load.
+        from strategies.presets import fastest
+        from strategies.running import run_strategy
+
+        denial = [(-literal,) for literal in obligation.clause]
+        formula = Formula([*denial, *obligation.premises()])
+        bounded = len(formula.atoms) > ALWAYS_DECIDED
+
+        def spent(statistics: Counter[str]) -> bool:
+            return bounded and statistics[Conflict.name] > self.budget
+
+        calculus = CDBL.with_rules(Forget, Restart)
+        log = _ProofLog(obligation.clause)
+        start = Derivation.start(formula, calculus)
+        run = run_strategy(start, fastest(calculus), keep=False, observer=log, heartbeat=spent)
+        if run.model is not None:
+            return Countermodel(complements(obligation.clause).union(run.model))
+        return log.proof() if run.verdict == "unsat" else OutOfBudget(self.budget)
+
+
+class _ProofLog:
+    """Turns a refutation of the premises and the denied goal into a proof of the goal.
+
+    Each clause that the solver derives becomes a lemma once the goal's literals are added.
+    """
+
+    def __init__(self, goal: Clause) -> None:
+        self._goal = goal
+        self._denials = {frozenset((-literal,)) for literal in goal}
+        self._chains: dict[Clause, list[Clause]] = {}
+        self._premises: frozenset[Clause] | None = None
+        self._open: list[Clause] = []
+
+    def __call__(self, before: Sequent, step: Rule, after: Sequent) -> None:
+        if self._premises is None:
+            self._premises = before.clauses.members
+        if isinstance(step, Conflict):
+            self._open = [step.clause]
+        elif isinstance(step, Resolve):
+            self._open.append(step.clause)
+        elif isinstance(step, BackAndLearn) and before.conflict is not None:
+            self._derive(before.conflict, self._open[::-1])
+        elif isinstance(step, Propagate) and not before.context.depth:
+            units = [frozenset((-each,)) for each in step.clause if each != step.literal]
+            self._derive(frozenset((step.literal,)), [*units, step.clause])
+        elif isinstance(step, Fail) and step.clause is not None:
+            self._open = [*(frozenset((-each,)) for each in step.clause), step.clause]
+
+    def _derive(self, clause: Clause, used: list[Clause]) -> None:
+        if clause not in (self._premises or ()):
+            self._chains.setdefault(clause, used)
+
+    def proof(self) -> Proof:
+        needed, lemmas = set(self._open), []
+        for clause, used in reversed(self._chains.items()):
+            if clause in needed:
+                needed.update(used)
+                lemmas.append(Lemma(clause | self._goal, self._lifted(used)))
+        return Proof(self._lifted(self._open), tuple(reversed(lemmas)))
+
+    def _lifted(self, used: list[Clause]) -> tuple[Clause, ...]:
+        kept = (clause for clause in used if clause not in self._denials)
+        return tuple(each | self._goal if each in self._chains else each for each in kept)

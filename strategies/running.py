@@ -1,0 +1,97 @@
+"""Letting a strategy extend a derivation, within limits."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+from time import monotonic
+from typing import Literal as OneOf
+from typing import TypeAlias
+
+from attrs import frozen
+
+from calculus.calculus import Verdict
+from calculus.derivation import Derivation, Recorder
+from calculus.literals import Literal
+from calculus.refusal import Refusal
+from calculus.rule import Rule
+from calculus.sequent import Sequent
+from strategies.strategy import Strategy, StrategyError
+
+Stop: TypeAlias = OneOf["steps", "time", "asked", "stuck"]
+Observer: TypeAlias = Callable[[Sequent, Rule, Sequent], object]
+
+
+@frozen
+class Run:
+    """What came of a run. `stopped` is None if the derivation closed, and otherwise says why not.
+
+    `statistics` counts this run's steps by rule. A run that kept no steps has a derivation
+    that consists of its last state.
+    """
+
+    derivation: Derivation
+    verdict: Verdict | None
+    stopped: Stop | None
+    statistics: Counter[str]
+
+    @property
+    def model(self) -> tuple[Literal, ...] | None:
+        """The context of a run that ended sat. It may be partial."""
+        return self.derivation.state.context.literals if self.verdict == "sat" else None
+
+
+def run_strategy(
+    derivation: Derivation,
+    strategy: Strategy,
+    *,
+    max_steps: int | None = None,
+    max_seconds: float | None = None,
+    keep: bool = True,
+    observer: Observer | None = None,
+    heartbeat: Callable[[Counter[str]], bool | None] | None = None,
+) -> Run:
+    """Takes the strategy's steps through the kernel, from the end of the derivation.
+
+    `observer` gets each step with the states before and after it. `heartbeat` gets the
+    statistics many times a second, and stops the run by returning True.
+    """
+    recorder = Recorder(derivation, keep=keep)
+    statistics: Counter[str] = Counter()
+    deadline = None if max_seconds is None else monotonic() + max_seconds
+    steps = iter(()) if derivation.verdict else strategy.steps(recorder)
+    stopped: Stop | None = None
+    batch = 1
+    while stopped is None:
+        began = monotonic()
+        size = batch if max_steps is None else min(batch, max_steps - statistics.total())
+        names = _take(recorder, islice(steps, max(size, 0)), observer)
+        statistics.update(names)
+        if size <= 0:
+            stopped = "steps"
+        elif len(names) < size:
+            stopped = "stuck"
+        elif heartbeat is not None and heartbeat(statistics):
+            stopped = "asked"
+        elif deadline is not None and monotonic() >= deadline:
+            stopped = "time"
+        # Looking at the clock costs as much as a step, so quick steps go in batches.
+        batch = min(2 * batch, 512) if monotonic() - began < 0.01 else 1
+    result = recorder.derivation()
+    verdict = result.verdict
+    return Run(result, verdict, None if verdict else stopped, statistics)
+
+
+def _take(recorder: Recorder, steps: Iterator[Rule], observer: Observer | None) -> list[str]:
+    names, take = [], recorder.take
+    try:
+        for step in steps:
+            if observer is None:
+                take(step)
+            else:
+                observer(recorder.state, take(step), recorder.state)
+            names.append(step.name)
+    except Refusal as refusal:
+        if recorder.calculus.requires(refusal.code):
+            raise StrategyError(f"this strategy cannot obey {refusal.code}: {refusal}") from refusal
+        raise
+    return names

@@ -1,0 +1,70 @@
+"""What the parts of a solver share during one run."""
+
+from copy import copy
+from random import Random
+from typing import Self
+
+from calculus.literals import Clause, Literal
+from calculus.refusal import EvidenceNeeded, Refusal
+from calculus.rule import Rule
+from strategies.strategy import Cursor
+from strategies.trail import Trail
+
+
+class Search(Trail):
+    """A trail that begins as the cursor's context, with the run's dice and counters.
+
+    `root_is_sure` says that every literal of level 0 has a reason, so that F entails it.
+    """
+
+    def __init__(self, cursor: Cursor, seed: int) -> None:
+        super().__init__(cursor.state.formula.atoms)
+        self.cursor = cursor
+        self.calculus = cursor.calculus
+        self.random = Random(seed)
+        self.conflicts = 0
+        self.root_is_sure = True
+        for entry in cursor.state.context:
+            if entry.decision:
+                self.decide(entry.literal)
+            else:
+                self.assert_literal(entry.literal, entry.reason)
+
+    def assert_literal(self, literal: Literal, reason: Clause | None) -> None:
+        """`assign`, for a literal that may come without a reason."""
+        self.assign(literal, reason)
+        if reason is None and not self.starts:
+            self.root_is_sure = False
+
+    def allows(self, step: Rule) -> bool:
+        """Whether the kernel would take the step now, given evidence."""
+        try:
+            self.calculus.apply(self.cursor.state, step)
+        except Refusal as refusal:
+            return isinstance(refusal, EvidenceNeeded)
+        return True
+
+    def open_clauses(self) -> list[list[Literal]]:
+        """F|M: the clauses that are not true, without their false literals, in order."""
+        value = self.value
+        return [
+            [literal for literal in clause if value[literal] is None]
+            for clause in self.cursor.state.clauses
+            if not any(map(value.__getitem__, clause))
+        ]
+
+
+class Part:
+    """One choice that a solver makes. Each run works on a copy, which `begin` sets up."""
+
+    search: Search
+
+    def begun(self, search: Search) -> Self:
+        """A copy of this part, ready for a run."""
+        part = copy(self)
+        part.search = search
+        part.begin()
+        return part
+
+    def begin(self) -> None:
+        """Builds whatever the part keeps during a run. `self.search` is set."""

@@ -1,0 +1,151 @@
+"""The search loop that the parts plug into."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+from attrs import field, frozen
+
+from calculus.calculus import Calculus
+from calculus.literals import Clause, Literal
+from calculus.policies import Order
+from calculus.rule import Rule
+from calculus.rules import Decide, Forget, Propagate, Restart
+from strategies.branching.base import Branching
+from strategies.branching.static import First
+from strategies.forgetting import Forgetting
+from strategies.learning.base import Learning
+from strategies.learning.decision import NoLearning
+from strategies.learning.first_uip import FirstUip
+from strategies.learning.jumping import Backtracking, Jumper
+from strategies.propagation.base import Propagation
+from strategies.propagation.in_order import InOrder
+from strategies.restarts import Restarts
+from strategies.search import Search
+from strategies.strategy import Cursor, Strategy, StrategyError
+from strategies.trail import Trail
+
+
+def can_learn(calculus: Calculus) -> bool:
+    """Whether the calculus has a rule that jumps back and a rule that learns."""
+    jumps_and_learns = calculus.rule("Backjump") and calculus.rule("Learn")
+    return bool(jumps_and_learns or calculus.rule("Back-and-Learn"))
+
+
+@frozen(kw_only=True)
+class Solver(Strategy):
+    """Propagate; on a conflict, learn and go back; otherwise restart, forget or decide.
+
+    The defaults are what a student does on paper. With no `learning` given, it learns at the
+    first UIP where the calculus can, and backtracks chronologically where it cannot.
+    """
+
+    branching: Branching = field(factory=First)
+    propagation: Callable[[Trail, Iterable[Clause]], Propagation] = InOrder
+    learning: Learning | None = None
+    backtracking: Backtracking = "assertion"
+    restarts: Restarts = field(factory=Restarts)
+    forgetting: Forgetting = field(factory=Forgetting)
+    seed: int = 0
+
+    def steps(self, cursor: Cursor) -> Iterator[Rule]:
+        return _Solving(self, cursor).steps()
+
+
+class _Solving:
+    """One run of a solver."""
+
+    def __init__(self, solver: Solver, cursor: Cursor) -> None:
+        calculus = cursor.calculus
+        for part, idle, rule in (
+            (solver.restarts, Restarts, Restart.name),
+            (solver.forgetting, Forgetting, Forget.name),
+        ):
+            if type(part) is not idle and calculus.rule(rule) is None:
+                extended = f"{calculus.name}+{rule.lower()}"
+                raise StrategyError(f"{calculus.name} has no rule {rule}; {extended} has")
+        self.cursor = cursor
+        self.search = search = Search(cursor, solver.seed)
+        learning = solver.learning or (FirstUip() if can_learn(calculus) else NoLearning())
+        self.learning = learning.begun(search)
+        self.jumper = Jumper(search, self.learning, solver.backtracking)
+        self.propagation = solver.propagation(search, cursor.state.clauses)
+        self.branching = solver.branching.begun(search)
+        self.restarts = solver.restarts.begun(search)
+        self.forgetting = solver.forgetting.begun(search)
+        self.orders = [policy for policy in calculus.policies if isinstance(policy, Order)]
+        self.total = calculus.requires("total-model")
+        self.narrow = calculus.requires("literals-of-f")
+
+    def steps(self) -> Iterator[Rule]:
+        search = self.search
+        literals, reason = search.literals, search.reason
+        if self.cursor.state.conflict is not None:
+            yield from self._leave(self.cursor.state.conflict)
+        while not self.cursor.state.failed:
+            size = len(literals)
+            conflict = self.propagation.propagate()
+            for literal in literals[size:]:
+                yield Propagate(literal, reason[literal])  # type: ignore[arg-type]
+            if conflict is not None:
+                yield from self._leave(conflict)
+            elif self._has_model():
+                return
+            elif self.restarts.due() or self.branching.wants_restart():
+                yield from self._restart()
+            else:
+                if forgotten := self.forgetting.select():
+                    yield from map(Forget, forgotten)
+                    self.propagation.detach(forgotten)
+                if (decision := self._choose()) is None:
+                    return
+                search.decide(decision)
+                yield Decide(decision)
+
+    def _has_model(self) -> bool:
+        total = len(self.search.literals) == len(self.search.atoms)
+        return total or (not self.total and self.propagation.all_true())
+
+    def _leave(self, conflict: Clause) -> Iterator[Rule]:
+        search = self.search
+        search.conflicts += 1
+        top = search.top_level(conflict)
+        if not top:
+            yield from self.jumper.fail(conflict)
+            return
+        lesson = self.learning.analyse(conflict, top) if self.jumper.analyses else None
+        if lesson is None:
+            self.branching.after_conflict(conflict)
+        else:
+            self.branching.after_conflict(chain(lesson.jump.clause, lesson.jump.resolved))
+            self.forgetting.after_analysis(lesson.jump)
+        learned = yield from self.jumper.leave(conflict, lesson)
+        for clause in learned:
+            self.propagation.attach(clause)
+        self.restarts.after_conflict(learned)
+        self.forgetting.after_conflict(learned)
+
+    def _restart(self) -> Iterator[Rule]:
+        search = self.search
+        yield Restart()
+        search.backtrack(0)
+        if len(self.cursor.state.context) == len(search.literals):
+            return
+        # Restart emptied level 0 too. Where its reasons are still in F, there is no need to
+        # look for them again.
+        steps = [Propagate(each, search.reason[each] or ()) for each in search.literals]
+        if search.root_is_sure and all(step.clause in self.cursor.state.clauses for step in steps):
+            yield from steps
+        else:
+            search.backtrack(-1)
+            search.root_is_sure = True
+
+    def _choose(self) -> Literal | None:
+        state = self.cursor.state
+        for order in self.orders:
+            if (due := order.due(state)) is not None:
+                return due
+        literal = self.branching.choose()
+        if self.narrow and literal is not None and not self.search.allows(Decide(literal)):
+            options = map(Decide, chain([-literal], state.undefined_literals()))
+            return next((step.literal for step in options if self.search.allows(step)), None)
+        return literal
