@@ -1,0 +1,81 @@
+"""Calculi, rules and policies by name."""
+
+import re
+from collections.abc import Iterable
+
+from backjump.errors import BackjumpError
+from calculus.calculi import CALCULI
+from calculus.calculus import Calculus
+from calculus.formula import Formula
+from calculus.literals import Literal
+from calculus.policies import POLICIES, Order
+from calculus.policy import Policy
+from calculus.rule import Rule
+from calculus.rules import RULES
+
+
+def squeezed(name: str) -> str:
+    """A name without case, spaces, hyphens and underscores."""
+    return re.sub(r"[\W_]+", "", name).casefold()
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> BackjumpError:
+    """The error for a name that is not among the known ones."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    by_key = {squeezed(each): each for each in names}
+    close = get_close_matches(squeezed(name), by_key, n=1)
+    guess = f" (did you mean {by_key[close[0]]}?)" if close else ""
+    return BackjumpError(f"there is no {kind} {name!r}{guess}; there are {', '.join(names)}")
+
+
+def calculi() -> tuple[Calculus, ...]:
+    """The built-in calculi."""
+    return CALCULI
+
+
+def rule_named(name: str, rules: Iterable[type[Rule]] = RULES) -> type[Rule]:
+    """The rule with this name or alias, in any case."""
+    rules = list(rules)
+    for rule in rules:
+        if squeezed(name) in map(squeezed, (rule.name, *rule.aliases)):
+            return rule
+    raise unknown("rule", name, (rule.name for rule in rules))
+
+
+def calculus_named(name: str) -> Calculus:
+    """A built-in calculus, with further rules after `+`: `cdbl+forget+restart`."""
+    base, *extras = name.split("+")
+    calculus = next((each for each in calculi() if each.name == squeezed(base)), None)
+    if calculus is None:
+        raise unknown("calculus", base.strip(), (each.name for each in calculi()))
+    for rule in map(rule_named, extras):
+        if calculus.rule(rule.name) is None:
+            calculus = calculus.with_rules(rule)
+    return calculus
+
+
+def policies_named(text: str, formula: Formula | None = None) -> tuple[Policy, ...]:
+    """The policies of a `require:` line. An `order=` comes last, and needs the formula."""
+    names, *order = re.split(r"(?i)\border\s*=", text, maxsplit=1)
+    plain = {squeezed(each.name): each for each in POLICIES if each is not Order}
+    policies = []
+    for item in filter(squeezed, re.split("[,;]", names)):
+        words = [item] if squeezed(item) in plain else item.split()
+        if not all(squeezed(word) in plain for word in words):
+            known = [*(each.name for each in plain.values()), "order=l1,l2,…"]
+            raise unknown("policy", item.strip(), known)
+        policies += [plain[squeezed(word)]() for word in words]
+    if order:
+        policies.append(Order(literals_named(order[0], formula, "order=")))
+    return tuple(policies)
+
+
+def literals_named(text: str, formula: Formula | None, setting: str) -> tuple[Literal, ...]:
+    """The literals that a setting lists, which must be of the formula's atoms."""
+    if formula is None:
+        raise BackjumpError(f"{setting} names literals, so it needs a formula")
+    from backjump.notation.literals import parse_literals  # loads the grammar
+
+    return parse_literals(text, formula, source=setting)

@@ -1,0 +1,1 @@
+"""Checking written derivations, and explaining their mistakes."""

@@ -1,0 +1,113 @@
+"""Standard output and standard error, on any console."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from backjump.files.saving import saving
+
+_PLAIN_SIGNS = {
+    "¬": "~", "∨": "\\/", "∧": "/\\", "→": "->", "↔": "<->", "⊤": "true", "⊥": "false",
+    "⊢": "|-", "⊨": "|=", "⊭": "|/=", "⟹": "==>", "⇒": "=>", "□": "{}", "∅": "[]",
+    "∈": "in", "∉": "not in", "∪": "+", "⊆": "<=", "≤": "<=", "≥": ">=", "≠": "!=", "≡": "==",
+    "−": "-", "–": "-", "—": "-", "─": "-", "│": "|", "├": "+", "└": "+", "…": "...",
+    "✓": "+", "✗": "x", "•": "*", "·": ".", "×": "x", "ν": "nu", "π": "pi", "ü": "ue",
+}  # fmt: skip
+_TRANSLATION = str.maketrans({s: plain for s, plain in _PLAIN_SIGNS.items() if not s.isalpha()})
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    signs = error.object[error.start : error.end]
+    return "".join(_PLAIN_SIGNS.get(sign) or ascii(sign)[1:-1] for sign in signs), error.end
+
+
+class _PlainSigns(io.TextIOWrapper):
+    """A stream that spells the signs of logic in ASCII, and leaves the letters of names alone."""
+
+    def write(self, text: str, /) -> int:
+        return super().write(text if text.isascii() else text.translate(_TRANSLATION))
+
+
+@contextmanager
+def prepared(plain: bool) -> Iterator[None]:
+    """Makes both streams able to take any text: with `plain`, or where they lack the signs."""
+    codecs.register_error("backjump", _spell_out)
+    streams = sys.stdout, sys.stderr
+    sys.stdout, sys.stderr = (_prepare(stream, plain) for stream in streams)
+    try:
+        yield
+    finally:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, _PlainSigns):
+                with suppress(OSError):
+                    stream.detach()
+        sys.stdout, sys.stderr = streams
+
+
+def _prepare(stream: TextIO | None, plain: bool) -> TextIO:
+    if stream is None:
+        return io.StringIO()
+    if not isinstance(stream, io.TextIOWrapper):
+        return stream
+    if not plain and codecs.lookup(stream.encoding).name.startswith("utf"):
+        stream.reconfigure(errors="backjump")
+        return stream
+    stream.flush()
+    return _PlainSigns(
+        stream.buffer, stream.encoding, "backjump", line_buffering=stream.line_buffering
+    )
+
+
+def is_plain() -> bool:
+    """Whether standard output takes plain signs only."""
+    return isinstance(sys.stdout, _PlainSigns)
+
+
+def has_colour(stream: TextIO) -> bool:
+    """Whether the stream is a terminal whose user has not declined colour."""
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def note(message: str) -> None:
+    """Tells the user something on standard error."""
+    with suppress(OSError):
+        print(f"backjump: {message}", file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    """A warning on standard error."""
+    note(f"warning: {message}")
+
+
+@contextmanager
+def result_stream(path: str | None, *, document: bool = False) -> Iterator[TextIO]:
+    """Where a result goes: the file of `-o`, saved whole or not at all, or standard output.
+
+    A `document` (SVG, HTML, LaTeX, CSV) is UTF-8 with its signs intact on any console.
+    """
+    if path not in (None, "-"):
+        with saving(str(path)) as stream:
+            yield stream
+    elif document and isinstance(sys.stdout, io.TextIOWrapper):
+        text = io.StringIO()
+        yield text
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.getvalue().encode("utf-8", "backslashreplace"))
+    else:
+        yield sys.stdout
+
+
+def write_result(text: str, path: str | None, *, document: bool = False) -> None:
+    """Writes a whole text to `result_stream`."""
+    with result_stream(path, document=document) as stream:
+        stream.write(text)
+
+
+def plain_signs_for(path: str | None, asked: bool) -> bool:
+    """Whether a derivation that goes to this place is to be spelt in ASCII."""
+    return asked or (path in (None, "-") and is_plain())

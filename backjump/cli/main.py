@@ -1,0 +1,142 @@
+"""The `backjump` command: finds the subcommand, and turns every failure into a message."""
+
+import argparse
+import gc
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+from backjump.cli import console
+from backjump.errors import BackjumpError, InputWarning
+
+COMMANDS = {
+    "run": "print a whole checked derivation",
+    "solve": "decide a formula with the fastest strategy, checking every step",
+    "check": "check derivations, written by hand or by run",
+    "rules": "show a rule, a calculus or a policy",
+    "step": "pick the rules yourself, in the terminal",
+    "lab": "pick the rules yourself, in the browser",
+    "graph": "draw a conflict of a derivation",
+    "tree": "draw a DPLL splitting tree or a resolution proof",
+    "translate": "rewrite a derivation as another kind of proof",
+    "claims": "test soundness and termination claims about a calculus",
+    "compare": "set strategies side by side",
+    "cnf": "convert a formula to CNF",
+    "prove": "decide whether premises entail a goal",
+    "exercise": "make exercises",
+    "grade": "mark submissions",
+}
+
+_OVERVIEW = """\
+example:
+  backjump run -e "x | y, -y | z, -z | x"
+
+Run, check and teach the proof calculi behind SAT solvers."""
+
+WRONG_CALL, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Runs a command line, and gives its exit code."""
+    if argv is None:
+        # This process is ours. A run makes no cycles to speak of, so collections can be rare.
+        gc.set_threshold(200_000, 50, 100)
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    with console.prepared("--ascii" in arguments), warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = lambda message, *_, **__: console.warn(str(message))
+        try:
+            try:
+                return _dispatch(arguments)
+            finally:
+                sys.stdout.flush()
+        except SystemExit as exit:
+            return exit.code if isinstance(exit.code, int) else WRONG_CALL
+        except KeyboardInterrupt:
+            console.note("interrupted")
+            return INTERRUPTED
+        except BrokenPipeError:
+            _discard_output()
+            return CLOSED_PIPE
+        except Exception as error:
+            message = _explain(error)
+            if message is None:
+                raise
+        console.note(f"error: {message}")
+        return WRONG_CALL
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if not arguments or arguments[0] not in COMMANDS:
+        return _overview(arguments)
+    name = arguments[0]
+    command = import_module(f"backjump.cli.{name}")
+    parser = argparse.ArgumentParser(
+        prog=f"backjump {name}",
+        description=command.__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.configure(parser)
+    parser.add_argument("--ascii", action="store_true", help="write plain signs only")
+    code: int = command.main(parser.parse_intermixed_args(_attach_values(arguments[1:])))
+    return code
+
+
+def _attach_values(arguments: list[str]) -> list[str]:
+    """Lets the text after `-e` begin with a minus sign, as a negation does."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined[-1:] == ["-e"] and argument.startswith("-"):
+            joined[-1] = f"--expression={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def _overview(arguments: list[str]) -> int:
+    if arguments[:1] == ["--version"]:
+        from importlib.metadata import version
+
+        print(f"backjump {version('backjump')}")
+        return 0
+    if arguments and arguments[0] not in ("-h", "--help", "help"):
+        from backjump.catalogue import unknown
+
+        raise unknown("command", arguments[0], COMMANDS)
+    listed = "\n".join(f"  {name:<10} {summary}" for name, summary in COMMANDS.items())
+    text = f"usage: backjump COMMAND [--help] ...\n\n{_OVERVIEW}\n\ncommands:\n{listed}"
+    print(text, file=sys.stdout if arguments else sys.stderr)
+    return 0 if arguments else WRONG_CALL
+
+
+def _explain(error: Exception) -> str | None:
+    """The message for a failure that is not a fault of backjump's own."""
+    if isinstance(error, BackjumpError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        error.__traceback__ = None
+        return "out of memory"
+    if isinstance(error, OSError):
+        _discard_output()
+        reason = (error.strerror or str(error)).lower()
+        return f"{error.filename or 'cannot write the output'}: {reason}"
+    from backjump.plugins import located
+    from calculus.refusal import Refusal
+    from strategies.strategy import StrategyError
+
+    if isinstance(error, StrategyError):
+        return str(error)
+    if isinstance(error, Refusal):
+        return f"the calculus refused the strategy's step ({error.code}): {error}"
+    return None if (place := located(error)) is None else str(place)
+
+
+def _discard_output() -> None:
+    """Keeps Python from trying, at exit, to write what could not be written."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

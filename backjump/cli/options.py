@@ -1,0 +1,89 @@
+"""The arguments that several commands share: the formula, the calculus and the output."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+
+from backjump.catalogue import policies_named
+from backjump.engine import start
+from backjump.errors import BackjumpError
+from backjump.formulas import parse_formula, read_formula
+from backjump.plugins import load_calculus
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.formula import Formula
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    """The type of an argument that is a whole number from `least` on."""
+
+    def convert(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) >= least):
+            raise ArgumentTypeError(f"{text!r} is not a whole number from {least} on")
+        return int(text)
+
+    return convert
+
+
+def seconds(text: str) -> float:
+    """The type of an argument that is a time."""
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a number of seconds")
+
+
+def add_formula(parser: ArgumentParser) -> None:
+    """`FORMULA` and `-e TEXT`."""
+    parser.add_argument("formula", nargs="?", metavar="FORMULA", help="a file, or - for stdin")
+    parser.add_argument("-e", "--expression", metavar="TEXT", help="the formula itself")
+
+
+def has_formula(args: Namespace) -> bool:
+    """Whether the call gives a formula, for commands that can do without."""
+    return args.formula is not None or args.expression is not None
+
+
+def formula_from(args: Namespace) -> Formula:
+    """The formula that the call gives."""
+    if (args.formula is None) == (args.expression is None):
+        raise BackjumpError("give one formula: a file, - for standard input, or -e TEXT")
+    if args.formula is None:
+        return parse_formula(args.expression, "<-e>")
+    return read_formula(args.formula)
+
+
+def add_calculus(parser: ArgumentParser, default: str | None) -> None:
+    """`--calculus` and `--require`."""
+    parser.add_argument(
+        "--calculus",
+        default=default,
+        metavar="NAME",
+        help="a name that `backjump rules` lists, with further rules after +, or file.py:name"
+        + (f" (default: {default})" if default else ""),
+    )
+    parser.add_argument(
+        "--require",
+        action="append",
+        default=[],
+        metavar="POLICIES",
+        help="policies, separated by commas; `backjump rules` lists them",
+    )
+
+
+def calculus_from(args: Namespace, formula: Formula | None) -> Calculus:
+    """The calculus that the call gives, with its policies."""
+    policies = (policy for text in args.require for policy in policies_named(text, formula))
+    return load_calculus(args.calculus).with_policies(*policies)
+
+
+def start_from(args: Namespace) -> Derivation:
+    """`∅ ⊢ F` for the call's formula and calculus."""
+    formula = formula_from(args)
+    return start(formula, calculus_from(args, formula))
+
+
+def add_output(parser: ArgumentParser) -> None:
+    """`-o FILE`."""
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this file")

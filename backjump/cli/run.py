@@ -1,0 +1,67 @@
+"""examples:
+  backjump run -e "x | y, -y | z, -z | x"
+  backjump run formula.cnf --calculus dpll --branching most-frequent -o derivation.txt
+
+Prints a whole derivation, in which every step was checked. Unless told otherwise it works as
+one does on paper: the lowest-numbered unit clause, the first undefined atom set false, and
+the first UIP."""
+
+import os
+import sys
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from functools import partial
+
+from backjump.cli import console, options, strategy_options
+from backjump.cli.main import INTERRUPTED
+from backjump.cli.progress import watched_run
+from backjump.engine import RUN_CALCULUS
+from backjump.formats.writers import DOCUMENTS, FORMATS, open_writer, write_derivation
+from strategies.running import Run, run_strategy
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_formula(parser)
+    options.add_calculus(parser, RUN_CALCULUS)
+    parser.add_argument("--format", choices=FORMATS, default="text", help="(default: text)")
+    parser.add_argument(
+        "--states",
+        action=BooleanOptionalAction,
+        help="show the state after each step of the text (default: in short runs)",
+    )
+    options.add_output(parser)
+    strategy_options.add_strategy(parser)
+
+
+def main(args: Namespace) -> int:
+    start = options.start_from(args)
+    strategy = strategy_options.strategy_from(args, start)
+    comments = strategy_options.described(args)
+    document = args.format in DOCUMENTS
+    # Progress would garble a derivation that is being printed to the same terminal.
+    quiet = not document and args.output is None and sys.stdout.isatty()
+    with (
+        console.result_stream(args.output, document=document) as out,
+        watched_run(show_progress=not quiet) as heartbeat,
+    ):
+        limits = {"max_steps": args.max_steps, "max_seconds": args.max_seconds}
+        go = partial(run_strategy, start, strategy, heartbeat=heartbeat, **limits)
+        if document:
+            run = go()
+            out.write(write_derivation(run.derivation, args.format, comments=comments))
+        else:
+            plain = console.plain_signs_for(args.output, args.ascii)
+            writer = open_writer(
+                args.format, out, start, ascii=plain, states=args.states, comments=comments
+            )
+            run = go(keep=False, observer=writer)
+            writer.close(run.verdict, strategy_options.why_stopped(run))
+        _spare_a_good_file(run, args.output)
+    if run.stopped is not None:
+        console.note(f"unfinished: {strategy_options.why_stopped(run)}")
+    return INTERRUPTED if run.stopped == "asked" else 0
+
+
+def _spare_a_good_file(run: Run, path: str | None) -> None:
+    """An interrupted run does not replace a file that is there."""
+    if run.stopped == "asked" and path is not None and os.path.isfile(path):
+        raise KeyboardInterrupt

@@ -1,0 +1,59 @@
+"""The arguments that choose a strategy and limit its run."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+
+from backjump import choices
+from backjump.cli.options import at_least, seconds
+from backjump.procedures import PROCEDURES, strategy_named
+from calculus.derivation import Derivation
+from strategies.running import Run
+from strategies.strategy import Strategy
+
+_PARTS = {
+    "branching": [*choices.BRANCHING, "order=l1,l2,…"],
+    "learning": list(choices.LEARNING),
+    "backtracking": list(choices.BACKTRACKING),
+    "propagation": list(choices.PROPAGATION),
+    "restarts": list(choices.RESTARTS),
+    "forgetting": list(choices.FORGETTING),
+}
+
+_STOPS = {
+    "steps": "stopped at the limit of --max-steps",
+    "time": "stopped at the limit of --max-seconds",
+    "asked": "stopped by Ctrl-C",
+    "stuck": "the strategy has no further step",
+}
+
+
+def add_strategy(parser: ArgumentParser) -> None:
+    """`--strategy`, the solver's parts, `--seed` and the limits."""
+    group = parser.add_argument_group("strategy")
+    group.add_argument("--strategy", metavar="NAME", help=", ".join(PROCEDURES))
+    for part, names in _PARTS.items():
+        group.add_argument(f"--{part}", metavar="NAME", help=", ".join(names))
+    group.add_argument("--minimise", action=BooleanOptionalAction, help="shorten learned clauses")
+    group.add_argument("--seed", type=int, default=0, help="one seed, one run (default: 0)")
+    group.add_argument("--max-steps", type=at_least(0), metavar="N", help="stop after N steps")
+    group.add_argument("--max-seconds", type=seconds, metavar="S", help="stop after S seconds")
+
+
+def strategy_from(args: Namespace, start: Derivation, *, fast: bool = False) -> Strategy:
+    """The strategy that the call gives."""
+    parts = {part: getattr(args, part) for part in (*_PARTS, "minimise")}
+    return strategy_named(
+        start.calculus, start.formula, args.strategy, fast=fast, seed=args.seed, **parts
+    )
+
+
+def described(args: Namespace) -> tuple[str, ...]:
+    """A comment that records the choices and the seed, if they are not the defaults."""
+    given = [f"--{key} {vars(args)[key]}" for key in ("strategy", *_PARTS) if vars(args)[key]]
+    if args.minimise is not None:
+        given.append("--minimise" if args.minimise else "--no-minimise")
+    return (" ".join([*given, f"--seed {args.seed}"]),) if given or args.seed else ()
+
+
+def why_stopped(run: Run) -> str | None:
+    """Why a run has no verdict, in words."""
+    return None if run.stopped is None else _STOPS[run.stopped]

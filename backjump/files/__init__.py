@@ -1,0 +1,1 @@
+"""Getting text in and out of files, whatever they are saved as."""

@@ -1,0 +1,47 @@
+"""Writing a file so that a failure leaves the old one in place."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from backjump.errors import BackjumpError
+from backjump.files.sources import Path
+
+
+@contextmanager
+def saving(path: Path) -> Iterator[TextIO]:
+    """A UTF-8 stream whose text takes the path's place only if the block ends well."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
+            with open(path, "w", encoding="utf-8", newline="\n") as stream:
+                yield stream
+        else:
+            with _replacing(os.path.realpath(path)) as stream:
+                yield stream
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        reason = (error.strerror or str(error)).lower()
+        raise BackjumpError(f"{os.fspath(path)}: cannot write it: {reason}") from None
+
+
+@contextmanager
+def _replacing(target: str) -> Iterator[TextIO]:
+    draft = os.path.join(os.path.dirname(target), f".backjump-{os.urandom(6).hex()}.part")
+    try:
+        with open(draft, "x", encoding="utf-8", errors="backslashreplace", newline="\n") as stream:
+            yield stream
+        with suppress(FileNotFoundError):
+            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(draft, target)
+    finally:
+        with suppress(FileNotFoundError):
+            os.remove(draft)
+
+
+def save_text(path: Path, text: str) -> None:
+    """Writes a whole text with `saving`."""
+    with saving(path) as stream:
+        stream.write(text)

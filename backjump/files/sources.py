@@ -1,0 +1,106 @@
+"""Opening an input: a path or `-`, plain or compressed, within the size limit."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from itertools import chain
+from typing import IO, TypeAlias
+
+from backjump.errors import InputError
+from backjump.files.decoding import decode, marked_encoding
+from backjump.limits import INPUT_SIZE
+
+Path: TypeAlias = str | os.PathLike[str]
+
+_CHUNK = 1 << 20
+_COMPRESSED = ((b"\x1f\x8b", "gzip"), (b"\xfd7zXZ\0", "lzma"), (b"BZh", "bz2"))
+_BZ2_BLOCKS = (b"1AY&SY", b"\x17rE8P\x90")
+
+
+class Source:
+    """An input that can be read once: as bytes, as text or line by line."""
+
+    def __init__(self, name: str, stream: IO[bytes]) -> None:
+        self.name = name
+        self._stream = stream
+        self._allowed = INPUT_SIZE.value * 1_000_000
+        self._first = self._read()
+
+    @property
+    def head(self) -> str:
+        """The beginning of the text, to tell its format by."""
+        return self._first[:4096].decode(marked_encoding(self._first) or "utf-8", "ignore")
+
+    def data(self) -> bytes:
+        """All the bytes."""
+        buffer = io.BytesIO()
+        buffer.writelines(self._chunks())
+        return buffer.getvalue()
+
+    def text(self) -> str:
+        """All the text, with `\\n` for line ends."""
+        return decode(self.data(), self.name)
+
+    def lines(self) -> Iterator[str]:
+        """The lines of a Unicode text without their ends, read as they are asked for."""
+        return chain.from_iterable(self._batches())
+
+    def _batches(self) -> Iterator[list[str]]:
+        from codecs import getincrementaldecoder
+
+        inner = getincrementaldecoder(marked_encoding(self._first) or "utf-8")("replace")
+        decoder = io.IncrementalNewlineDecoder(inner, translate=True)
+        unfinished: list[str] = []
+        for chunk in chain(self._chunks(), [b""]):
+            *lines, last = decoder.decode(chunk, final=not chunk).split("\n")
+            if lines:
+                lines[0], unfinished = "".join([*unfinished, lines[0]]), []
+                yield lines
+            unfinished.append(last)
+        if any(unfinished):
+            yield ["".join(unfinished)]
+
+    def _chunks(self) -> Iterator[bytes]:
+        return chain([self._first] if self._first else [], iter(self._read, b""))
+
+    def _read(self) -> bytes:
+        try:
+            chunk = self._stream.read(_CHUNK)
+        except MemoryError:
+            raise
+        except Exception as error:  # each decompressor has errors of its own
+            raise InputError(f"the file is damaged or cut short ({error})", self.name) from None
+        self._allowed -= len(chunk)
+        if self._allowed < 0:
+            raise INPUT_SIZE.exceeded(self.name)
+        return chunk
+
+
+@contextmanager
+def open_source(path: Path) -> Iterator[Source]:
+    """The input at a path, or standard input for `-`. Compression is told by content."""
+    name = os.fspath(path)
+    with ExitStack() as stack:
+        try:
+            if name == "-":
+                name, stream = "<stdin>", _standard_input()
+            else:
+                stream = stack.enter_context(open(name, "rb"))
+            magic = stream.peek(10)
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", None) or str(error)
+            raise InputError(f"cannot read it: {reason.lower()}", name) from None
+        for mark, module in _COMPRESSED:
+            if magic.startswith(mark) and (module != "bz2" or magic[4:10] in _BZ2_BLOCKS):
+                stream = stack.enter_context(import_module(module).open(stream, "rb"))
+        yield Source(name, stream)
+
+
+def _standard_input() -> io.BufferedReader:
+    if sys.stdin is None:
+        raise OSError("standard input is closed")
+    stream = sys.stdin.buffer
+    return stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(stream)  # type: ignore[arg-type]

@@ -1,0 +1,1 @@
+"""The machine formats of formulas and derivations."""

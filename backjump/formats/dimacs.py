@@ -1,0 +1,160 @@
+"""DIMACS CNF, as it is found in the wild."""
+
+import re
+from collections.abc import Iterator
+
+from backjump import errors
+from backjump.errors import InputError, Warn, place
+from calculus.formula import Formula
+
+_SPACE = r"[^\S\n]"
+_HEADER = re.compile(
+    rf"^{_SPACE}*p{_SPACE}+(\w*cnf\S*|sat\w*)(?:{_SPACE}+-?\d|{_SPACE}*$)", re.M | re.I
+)
+_NOT_NUMBERS = re.compile(rf"^(?!{_SPACE}*[c#%]|(?:[-+−–\d]|{_SPACE})*+$)", re.M)
+_ZERO = re.compile(rf"^(?:[-+−–\d]|{_SPACE})*?(?<!\S)0(?!\S)", re.M)
+_FIRST_CLAUSE = re.compile(rf"^{_SPACE}*(?:[-+−–]?\d+{_SPACE}+)+0{_SPACE}*$", re.M)
+_NUMBER = re.compile(r"[-+]?[1-9][0-9]{0,17}|0|-?0+[1-9][0-9]{0,17}")
+_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\ufeff", " "))
+_SUSPECT = re.compile(r"[^-0-9 \t]|-0|[0-9]{19}")
+
+
+def is_dimacs(text: str) -> bool:
+    """Whether a text has a DIMACS header or clause, or else only comments, numbers and a 0."""
+    if _HEADER.search(text) or _FIRST_CLAUSE.search(text):
+        return True
+    return not _NOT_NUMBERS.search(text) and bool(_ZERO.search(text))
+
+
+def parse_dimacs(
+    text: str, source: str = "<text>", *, first_line: int = 1, warn: Warn = errors.warn
+) -> Formula:
+    """The formula, with its clauses numbered as in the text, tautologies and repeats included."""
+    reader = _Reader(source, warn, has_header=bool(_HEADER.search(text)))
+    lines = enumerate(text.split("\n"), first_line)
+    for number, line in lines:
+        if not _SUSPECT.search(line):
+            reader.numbers(line, number)
+        elif line.lstrip().startswith("%") and (reader.clauses or reader.header):
+            reader.trailer(lines)
+        else:
+            reader.other(line, number)
+    return reader.formula()
+
+
+def write_dimacs(formula: Formula) -> str:
+    """The formula as DIMACS, with a line `c var 3 rain` for each atom that has a name."""
+    lines = [f"c var {atom} {name}" for atom, name in sorted(formula.names.items())]
+    atoms = max([formula.declared, *formula.atoms[-1:], *formula.names])
+    lines.append(f"p cnf {atoms} {len(formula.clauses)}")
+    lines += (" ".join(map(str, (*clause, 0))) for clause in formula.clauses)
+    return "\n".join(lines) + "\n"
+
+
+class _Reader:
+    def __init__(self, source: str, warn: Warn, *, has_header: bool) -> None:
+        self.source, self.warn, self.has_header = source, warn, has_header
+        self.header: tuple[int, int] | None = None
+        self.header_line = self.last_line = 0
+        self.clauses: list[tuple[int, ...]] = []
+        self.pending: list[int] = []
+        self.first_run_on: int | None = None
+        # One object for each literal, however often it occurs.
+        self.literals: dict[str, int] = {}
+
+    def numbers(self, line: str, number: int) -> None:
+        words, known = line.split(), self.literals
+        if not words:
+            return
+        try:
+            values = [known[word] for word in words]
+        except KeyError:
+            values = [known.setdefault(word, self._value(word, line, number)) for word in words]
+        if self.has_header and self.header is None:
+            raise InputError("a clause stands before the header", self.source, number, 1, line)
+        if self.pending and values[0] and self.first_run_on is None:
+            self.first_run_on = self.last_line
+        self.last_line = number
+        if not self.pending and not values[-1] and values.count(0) == 1:
+            self.clauses.append(tuple(values[:-1]))
+            return
+        for value in values:
+            if value:
+                self.pending.append(value)
+            else:
+                self.clauses.append(tuple(self.pending))
+                self.pending = []
+
+    def _value(self, word: str, line: str, number: int) -> int:
+        if _NUMBER.fullmatch(word):
+            return int(word)
+        column = next(found.start() for found in re.finditer(r"\S+", line) if found[0] == word) + 1
+        cause = f"{word[:40]!r} is not a literal: DIMACS has whole numbers, and 0 ends a clause"
+        if word.lstrip("-").isdigit() and len(word) > 18:
+            cause = "this atom's number has more than 18 digits"
+        raise InputError(cause, self.source, number, column, line)
+
+    def other(self, line: str, number: int) -> None:
+        line = line.translate(_PLAIN)
+        words = line.split()
+        if not words or words[0][0] in "cC#%":
+            return
+        if words[0] in ("p", "P"):
+            self._read_header(line, number)
+        elif self.has_header and self.header is None and not _FIRST_CLAUSE.match(line):
+            self.warn(f"{place(self.source, number)}: taken for a title, since the header follows")
+        else:
+            self.numbers(re.sub(r"(?<=\s0)\s+(?:c\s|c$|#).*", "", line), number)
+
+    def _read_header(self, line: str, number: int) -> None:
+        words = line.split("#")[0].lower().split()
+        cause = None
+        if self.header is not None or self.clauses or self.pending:
+            cause = "a second header: the file seems to hold two formulas"
+        elif words[1:2] == ["wcnf"]:
+            cause = "this is weighted CNF (MaxSAT), which is not read; the header must be `p cnf`"
+        elif words[1:2] != ["cnf"]:
+            cause = "only the format `p cnf` is read"
+        elif len(words) != 4 or not all(re.fullmatch("[0-9]{1,18}", word) for word in words[2:]):
+            cause = "the header must be `p cnf ATOMS CLAUSES`, with two whole numbers"
+        if cause is not None:
+            raise InputError(cause, self.source, number, None, line)
+        self.header, self.header_line = (int(words[2]), int(words[3])), number
+
+    def trailer(self, lines: Iterator[tuple[int, str]]) -> None:
+        rest = [n for n, line in lines if line.strip() not in ("", "0") and line.strip()[0] != "c"]
+        if rest:
+            self.warn(f"{place(self.source, rest[0])}: not read, since a % has ended the formula")
+
+    def formula(self) -> Formula:
+        clauses, (atoms, count) = self.clauses, self.header or (0, None)
+        last = place(self.source, self.last_line)
+        if self.pending:
+            clauses.append(tuple(self.pending))
+        if count is not None and len(clauses) < count and self.first_run_on is not None:
+            cause = (
+                f"the terminating 0 seems to be missing here: clauses run across lines, and the "
+                f"file has {len(clauses)} where its header declares {count}"
+            )
+            raise InputError(cause, self.source, self.first_run_on)
+        if self.pending:
+            self.warn(f"{last}: the last clause has no terminating 0; it counts all the same")
+        if count is None and self.first_run_on is not None:
+            where = place(self.source, self.first_run_on)
+            self.warn(f"{where}: no 0 ends this line, so its clause goes on in the next")
+        if count is not None and len(clauses) > count and not clauses[-1]:
+            clauses.pop()
+            self.warn(f"{last}: a lone 0 beyond the declared clauses is not taken for a clause")
+        formula = Formula(clauses, declared=atoms)
+        if count is not None:
+            self._compare(formula, count)
+        return formula
+
+    def _compare(self, formula: Formula, count: int) -> None:
+        header = f"{place(self.source, self.header_line)}: the header declares"
+        found = len(formula.clauses)
+        if found != count:
+            remark = "it may be cut short" if found < count else "all of them count"
+            self.warn(f"{header} {count} clauses, but the file has {found}; {remark}")
+        if formula.atoms and formula.atoms[-1] > formula.declared:
+            self.warn(f"{header} {formula.declared} atoms, but atom {formula.atoms[-1]} occurs")

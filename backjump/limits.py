@@ -1,0 +1,42 @@
+"""The limits on input and on search. An environment variable raises or lowers each."""
+
+import os
+from typing import NamedTuple
+
+from backjump.errors import BackjumpError, LimitError
+
+
+class Limit(NamedTuple):
+    """A limit: what it bounds, its variable, its default and its unit."""
+
+    subject: str
+    variable: str
+    default: int
+    unit: str
+
+    @property
+    def value(self) -> int:
+        """The limit in force."""
+        text = os.environ.get(self.variable, "").strip()
+        if not text:
+            return self.default
+        if not (text.isascii() and text.isdigit() and len(text) < 19):
+            raise BackjumpError(f"{self.variable} must be a whole number, not {text!r}")
+        return int(text)
+
+    @property
+    def advice(self) -> str:
+        """How to raise it."""
+        return f"set the environment variable {self.variable} to raise it"
+
+    def exceeded(self, source: str, line: int | None = None) -> LimitError:
+        """The error for an input that is past the limit."""
+        cause = f"{self.subject} is past the limit of {self.value:,} {self.unit}; {self.advice}"
+        return LimitError(cause, source, line)
+
+
+INPUT_SIZE = Limit("the size after decompression", "BACKJUMP_MAX_INPUT_MB", 200, "MB")
+NESTING = Limit("the nesting", "BACKJUMP_MAX_NESTING", 100_000, "levels")
+ENTAILMENT = Limit(
+    "the search for an entailment", "BACKJUMP_ENTAILMENT_BUDGET", 20_000, "conflicts"
+)

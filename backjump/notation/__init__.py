@@ -1,0 +1,1 @@
+"""Reading formulas and derivations as people write them."""
