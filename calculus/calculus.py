@@ -1,16 +1,20 @@
 """A calculus, and the one door from a state to the next: `Calculus.apply`."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from typing import Literal as OneOf
 
 from attrs import asdict, evolve, field, frozen
 
 from calculus.entailment import Prover
+from calculus.literals import Literal
 from calculus.policy import Policy
 from calculus.refusal import EvidenceNeeded, Refusal, Undecided, Witness
 from calculus.rule import Condition, Rule
 from calculus.sequent import Sequent
+
+if TYPE_CHECKING:
+    from calculus.derivation import Derivation
 
 Verdict: TypeAlias = OneOf["sat", "unsat"]
 
@@ -20,6 +24,11 @@ def standard_verdict(state: Sequent) -> Verdict | None:
     if state.failed:
         return "unsat"
     return "sat" if state.is_satisfied() else None
+
+
+def context_model(derivation: "Derivation") -> tuple[Literal, ...]:
+    """The last context."""
+    return derivation.state.context.literals
 
 
 class Finding(NamedTuple):
@@ -42,12 +51,21 @@ def _policies(policies: Iterable[Policy]) -> tuple[Policy, ...]:
 
 @frozen
 class Calculus:
-    """A name, rules and policies. `judge` says when a state is closed."""
+    """A name, rules and policies.
+
+    `judge` says when a state is closed, and `model` reads the model off a derivation that is
+    closed sat. If that takes more than the last state, `needs_steps` keeps recorders from
+    dropping them.
+    """
 
     name: str
     rules: tuple[type[Rule], ...] = field(converter=_rules)
     policies: tuple[Policy, ...] = field(default=(), converter=_policies)
     judge: Callable[[Sequent], Verdict | None] = field(default=standard_verdict, kw_only=True)
+    model: Callable[["Derivation"], tuple[Literal, ...]] = field(
+        default=context_model, kw_only=True
+    )
+    needs_steps: bool = field(default=False, kw_only=True)
     _conditions: dict[type[Rule], tuple[Condition, ...]] = field(init=False, eq=False, repr=False)
 
     @_conditions.default

@@ -81,8 +81,8 @@ class Derivation:
 
     @property
     def model(self) -> tuple[Literal, ...] | None:
-        """The context of a derivation that is closed sat. It may be partial."""
-        return self.state.context.literals if self.verdict == "sat" else None
+        """The model of a derivation that is closed sat. It may be partial."""
+        return self.calculus.model(self) if self.verdict == "sat" else None
 
     @property
     def statistics(self) -> Counter[str]:
@@ -171,7 +171,7 @@ class Recorder:
         self.calculus = base.calculus
         self.state = base.state
         self._base = base
-        self._keep = keep
+        self._keep = keep or base.calculus.needs_steps
         self._pages = base._pages
         self._rest = list(base._rest)
         # A state takes memory in proportion to the atoms, so large formulas keep fewer states.

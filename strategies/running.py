@@ -36,8 +36,8 @@ class Run:
 
     @property
     def model(self) -> tuple[Literal, ...] | None:
-        """The context of a run that ended sat. It may be partial."""
-        return self.derivation.state.context.literals if self.verdict == "sat" else None
+        """The model of a run that ended sat. It may be partial."""
+        return self.derivation.calculus.model(self.derivation) if self.verdict == "sat" else None
 
 
 def run_strategy(
