@@ -1,0 +1,62 @@
+"""CPU time and peak memory of a process. Unix only.
+
+A child's peak counts its parent's at the fork, so whoever measures must stay small.
+"""
+
+import math
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+BACKJUMP = (sys.executable, "-m", "backjump")
+
+
+class Cost(NamedTuple):
+    """What a process took. `code` is negative if it was stopped at the time limit."""
+
+    seconds: float
+    megabytes: float
+    code: int
+
+
+def measure(command: Sequence[str | Path], output: Path | None = None, limit: int = 600) -> Cost:
+    """Runs a command for at most `limit` seconds of CPU time, with its output going to a file."""
+
+    def bound() -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
+
+    with open(output or os.devnull, "wb") as out, tempfile.TemporaryFile() as err:
+        process = subprocess.Popen(command, stdout=out, stderr=err, preexec_fn=bound)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode > 0 and process.returncode not in (10, 20):
+            err.seek(0)
+            sys.exit(f"{' '.join(map(str, command))} failed:\n{err.read().decode()}")
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6, process.returncode)
+
+
+def least(costs: Iterable[Cost]) -> Cost:
+    """The quickest of several rounds: whatever disturbs a run makes it slower."""
+    return min(costs)
+
+
+def geometric_mean(values: Sequence[float]) -> float:
+    """The n-th root of the product."""
+    return math.exp(sum(map(math.log, values)) / len(values))
+
+
+def print_row(cells: Iterable[object]) -> None:
+    """A row of a Markdown table."""
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_head(*cells: str) -> None:
+    """The head of a Markdown table."""
+    print_row(cells)
+    print_row(["---"] * len(cells))
