@@ -72,9 +72,16 @@ class TexSpelling(Spelling):
 
     def prose(self, write: Callable[[Spelling], str]) -> str:
         """Words mixed with formulas, in text mode: `prose(lambda s: step.spell(state, s))`."""
-        marking = _Marking(self.formula, self.signs, self.own_labels, self.verbatim)
+        return self.unmarked(write(self.marking()))
+
+    def marking(self) -> Spelling:
+        """The first half of `prose`: the spelling to write with."""
+        return _Marking(self.formula, self.signs, self.own_labels, self.verbatim)
+
+    def unmarked(self, text: str) -> str:
+        """The second half: words are escaped, and formulas get their dollar signs."""
         pieces, depth = [], 0
-        for piece in re.split(f"([{_OPEN}{_CLOSE}])", write(marking)):
+        for piece in re.split(f"([{_OPEN}{_CLOSE}])", text):
             if piece in (_OPEN, _CLOSE):
                 depth += 1 if piece == _OPEN else -1
                 pieces.append("$" if depth == (piece == _OPEN) else "")

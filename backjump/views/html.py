@@ -1,0 +1,32 @@
+"""One HTML file that steps through a derivation. It needs no server and loads nothing."""
+
+from collections.abc import Iterable
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from backjump.views import worked
+from backjump.views.frames import Replay
+from calculus.derivation import Derivation
+from calculus.spelling import Spelling
+
+
+def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
+    """The page. The comments stand under its title."""
+    environment = Environment(
+        loader=PackageLoader("backjump.views", "page"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    spelling = Spelling(derivation.formula)
+    return environment.get_template("replay.html").render(
+        title=worked.title(derivation),
+        remark=" ".join(comments),
+        policies=[policy.spell(spelling) for policy in derivation.calculus.policies],
+        contexts=worked.has_contexts(derivation),
+        verdict=derivation.verdict,
+        total=len(derivation),
+        replay=Replay(derivation),
+    )
