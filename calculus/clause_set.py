@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from sys import maxsize
 
 from attrs import field, frozen
 from pyrsistent import pmap, pset, pvector
@@ -12,14 +13,19 @@ from calculus.literals import Clause, Literal
 
 
 class _Origin:
-    """The starting formula, indexed once for all the clause sets that descend from it."""
+    """The starting formula, indexed once for all the clause sets that descend from it.
 
-    __slots__ = ("clauses", "formula", "literals", "numbers")
+    `guesses` remembers where in `_later` a clause was last put. Each clause set checks a guess
+    against its own vector, which is several times quicker than a look into its map.
+    """
+
+    __slots__ = ("clauses", "formula", "guesses", "literals", "numbers")
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         self.clauses: tuple[Clause, ...] = tuple(map(frozenset, formula.clauses))
         self.literals = frozenset(chain(formula.atoms, (-atom for atom in formula.atoms)))
+        self.guesses: dict[object, int] = {}
         self.numbers: dict[Clause, int] = {}
         for number, clause in enumerate(self.clauses, 1):
             self.numbers.setdefault(clause, number)
@@ -72,6 +78,7 @@ class ClauseSet:
             return self
         gained = self._gained.set(clause, self.next_number)
         later = self._later.append(clause)
+        self._origin.guesses[clause] = len(self._later)
         intact = self.intact and entailed
         return ClauseSet(self._origin, self.vocabulary, self._lost, gained, later, intact)
 
@@ -81,6 +88,7 @@ class ClauseSet:
         lost, gained, later = self._lost, self._gained, self._later
         if number is not None:
             gained = gained.remove(clause)
+            self._origin.guesses.pop(clause, None)
             later = later.set(number - len(self._origin.clauses) - 1, None)
         elif clause in self:
             lost = lost.add(clause)
@@ -124,7 +132,8 @@ class ClauseSet:
     def __contains__(self, clause: object) -> bool:
         if clause in self._origin.numbers and (self.intact or clause not in self._lost):
             return True
-        return clause in self._gained
+        guess = self._origin.guesses.get(clause, maxsize)
+        return (guess < len(self._later) and self._later[guess] is clause) or clause in self._gained
 
     def __iter__(self) -> Iterator[Clause]:
         if self.intact and not self._later:

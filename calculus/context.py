@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator
 from sys import maxsize
 from typing import NamedTuple
 
-from attrs import field, frozen
-
 from calculus.literals import Clause, Literal
 
 
@@ -42,14 +40,16 @@ class _Log:
         copy.decisions = self.decisions[: bisect_left(self.decisions, size)]
         if self.first_unreasoned < size:
             copy.first_unreasoned = self.first_unreasoned
+        # Positions went in in order, so the later ones come off the end.
         positions = copy.positions = self.positions.copy()
-        for literal, _ in self.entries[size:]:
-            if positions.get(literal, -1) >= size:
-                del positions[literal]
+        while positions:
+            literal, position = positions.popitem()
+            if position < size:
+                positions[literal] = position
+                break
         return copy
 
 
-@frozen(eq=False, repr=False)
 class Context:
     """An immutable context. `Context()` is the empty one.
 
@@ -57,8 +57,12 @@ class Context:
     Equality looks at the literals and the decision marks, not at the reasons.
     """
 
-    _log: _Log = field(factory=_Log)
-    _size: int = 0
+    # Not a frozen attrs class: it has no public field, and a step would pay a tenth more.
+    __slots__ = ("_log", "_size")
+
+    def __init__(self, log: _Log | None = None, size: int = 0) -> None:
+        self._log = _Log() if log is None else log
+        self._size = size
 
     def decide(self, literal: Literal) -> "Context":
         """M l^d"""

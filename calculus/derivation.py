@@ -155,6 +155,11 @@ class Derivation:
     def __hash__(self) -> int:
         return hash((self.calculus, self.initial, len(self), self.state))
 
+    def _repr_html_(self) -> str:
+        from calculus.html import derivation_html
+
+        return derivation_html(self)
+
     def __repr__(self) -> str:
         return f"<Derivation in {self.calculus.name}, {len(self)} steps, at {self.state}>"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 Atom: TypeAlias = int
 Literal: TypeAlias = int
@@ -11,9 +11,14 @@ Clause: TypeAlias = frozenset[int]
 EMPTY_CLAUSE: Clause = frozenset()
 
 
-def as_clause(literals: Iterable[Literal]) -> Clause:
-    """The clause with these literals. A clause is returned as it is."""
-    return frozenset(literals)
+if TYPE_CHECKING:
+
+    def as_clause(literals: Iterable[Literal]) -> Clause:
+        """The converter of a rule's clause. At run time it is the type itself, to save a call."""
+        ...
+
+else:
+    as_clause = frozenset
 
 
 def ordered(literals: Iterable[Literal]) -> list[Literal]:

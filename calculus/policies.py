@@ -34,7 +34,6 @@ def _while_false(state: Sequent) -> Witness | None:
     return None if clause is None else Witness("{clause} is false, and comes first", clause=clause)
 
 
-@frozen
 class PropagateFirst(Policy):
     name = "propagate-first"
     text = "no Decide while a clause is unit or false"
@@ -50,7 +49,6 @@ class PropagateFirst(Policy):
         return Witness(text, literal=unit[0], clause=unit[1])
 
 
-@frozen
 class ConflictFirst(Policy):
     name = "conflict-first"
     text = "no Decide, Propagate, Pure, Forget or Restart while a clause is false"
@@ -60,7 +58,6 @@ class ConflictFirst(Policy):
         return _while_false(state) if waits else None
 
 
-@frozen
 class BackjumpOnConflict(Policy):
     name = "backjump-on-conflict"
     text = "Backjump only while a clause is false"
@@ -71,7 +68,6 @@ class BackjumpOnConflict(Policy):
         return None
 
 
-@frozen
 class ByPropagation(Policy):
     name = "by-propagation"
     text = "each entailed clause follows by unit propagation"
@@ -83,7 +79,6 @@ class ByPropagation(Policy):
         return Witness("{clause} does not follow by unit propagation", clause=obligation.clause)
 
 
-@frozen
 class FirstUip(Policy):
     name = "first-uip"
     text = "the clause of a jump is a first-UIP clause, or an entailed subset of one"
@@ -120,7 +115,6 @@ class FirstUip(Policy):
         )
 
 
-@frozen
 class JumpFar(Policy):
     name = "jump-far"
     text = "k is the least level that works for the clause"
@@ -135,7 +129,6 @@ class JumpFar(Policy):
         return Witness("{clause} is unit already at level {level}", clause=clause, level=least)
 
 
-@frozen
 class TotalModel(Policy):
     name = "total-model"
     text = "sat only once every atom is assigned"
@@ -144,7 +137,6 @@ class TotalModel(Policy):
         return next(state.undefined_literals(), None) is None
 
 
-@frozen
 class LiteralsOfF(Policy):
     name = "literals-of-f"
     text = "Decide, Backjump, Resolve and Learn name only literals that occur in F"

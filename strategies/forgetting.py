@@ -29,7 +29,7 @@ class ByLbd(Forgetting):
     grow by `growth` conflicts each time.
     """
 
-    def __init__(self, first: int = 1000, growth: int = 200) -> None:
+    def __init__(self, first: int = 1500, growth: int = 200) -> None:
         self.first, self.growth = first, growth
 
     def begin(self) -> None:

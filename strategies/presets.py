@@ -1,13 +1,13 @@
 """The combination of parts that solves fastest."""
 
 from calculus.calculus import Calculus
-from strategies.branching.vsids import Vsids
+from strategies.branching.moms import ByShape
 from strategies.forgetting import ByLbd, Forgetting
 from strategies.learning.decision import NoLearning
 from strategies.learning.first_uip import FirstUip
 from strategies.propagation.in_order import InOrder
 from strategies.propagation.watched import Watched
-from strategies.restarts import Luby, Restarts
+from strategies.restarts import Geometric, Restarts
 from strategies.solver import Solver, can_learn
 
 
@@ -17,11 +17,12 @@ def fastest(calculus: Calculus, seed: int = 0) -> Solver:
     # A forgotten clause follows from the starting ones, but seldom by propagation.
     forgets = learns and calculus.rule("Forget") and not calculus.requires("by-propagation")
     return Solver(
-        branching=Vsids(),
+        branching=ByShape(),
         # Watched literals notice a false clause late.
         propagation=InOrder if calculus.requires("conflict-first") else Watched,
         learning=FirstUip(minimise=True) if learns else NoLearning(),
-        restarts=Luby() if learns and calculus.rule("Restart") else Restarts(),
+        restarts=Geometric() if learns and calculus.rule("Restart") else Restarts(),
         forgetting=ByLbd() if forgets else Forgetting(),
+        frugal=True,
         seed=seed,
     )

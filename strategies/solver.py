@@ -9,7 +9,8 @@ from calculus.calculus import Calculus
 from calculus.literals import Clause, Literal
 from calculus.policies import Order
 from calculus.rule import Rule
-from calculus.rules import Decide, Forget, Propagate, Restart
+from calculus.rules import Backtrack, Decide, Forget, Restart
+from strategies.backlog import Backlog
 from strategies.branching.base import Branching
 from strategies.branching.static import First
 from strategies.forgetting import Forgetting
@@ -37,6 +38,9 @@ class Solver(Strategy):
 
     The defaults are what a student does on paper. With no `learning` given, it learns at the
     first UIP where the calculus can, and backtracks chronologically where it cannot.
+
+    A `frugal` solver looks ahead on its own trail, and leaves out the steps that a conflict would
+    undo unused. It does so only where no policy and no part could tell the difference.
     """
 
     branching: Branching = field(factory=First)
@@ -45,6 +49,7 @@ class Solver(Strategy):
     backtracking: Backtracking = "assertion"
     restarts: Restarts = field(factory=Restarts)
     forgetting: Forgetting = field(factory=Forgetting)
+    frugal: bool = False
     seed: int = 0
 
     def steps(self, cursor: Cursor) -> Iterator[Rule]:
@@ -75,31 +80,41 @@ class _Solving:
         self.orders = [policy for policy in calculus.policies if isinstance(policy, Order)]
         self.total = calculus.requires("total-model")
         self.narrow = calculus.requires("literals-of-f")
+        self.backlog = Backlog(search)
+        self.frugal = (
+            solver.frugal
+            and self.branching.is_private
+            and type(learning) is FirstUip
+            and solver.backtracking == "assertion"
+            and calculus.rule(Backtrack.name) is None
+            and not calculus.policies
+        )
 
     def steps(self) -> Iterator[Rule]:
-        search = self.search
-        literals, reason = search.literals, search.reason
-        if self.cursor.state.conflict is not None:
-            yield from self._leave(self.cursor.state.conflict)
-        while not self.cursor.state.failed:
-            size = len(literals)
+        search, cursor = self.search, self.cursor
+        if cursor.state.conflict is not None:
+            yield from self._leave(cursor.state.conflict)
+        while not cursor.state.failed:
             conflict = self.propagation.propagate()
-            for literal in literals[size:]:
-                yield Propagate(literal, reason[literal])  # type: ignore[arg-type]
+            if not self.frugal:
+                yield from self.backlog.upto(search.depth)
             if conflict is not None:
                 yield from self._leave(conflict)
             elif self._has_model():
-                return
+                break
             elif self.restarts.due() or self.branching.wants_restart():
-                yield from self._restart()
+                yield from self.backlog.restart()
             else:
                 if forgotten := self.forgetting.select():
                     yield from map(Forget, forgotten)
                     self.propagation.detach(forgotten)
                 if (decision := self._choose()) is None:
-                    return
+                    break
                 search.decide(decision)
-                yield Decide(decision)
+                if not self.frugal:
+                    yield from self.backlog.upto(search.depth)
+        if not cursor.state.failed:
+            yield from self.backlog.upto(search.depth)
 
     def _has_model(self) -> bool:
         total = len(self.search.literals) == len(self.search.atoms)
@@ -110,34 +125,22 @@ class _Solving:
         search.conflicts += 1
         top = search.top_level(conflict)
         if not top:
+            yield from self.backlog.upto(0)
             yield from self.jumper.fail(conflict)
             return
         lesson = self.learning.analyse(conflict, top) if self.jumper.analyses else None
         if lesson is None:
-            self.branching.after_conflict(conflict)
+            self.branching.after_conflict(conflict, ())
         else:
-            self.branching.after_conflict(chain(lesson.jump.clause, lesson.jump.resolved))
+            self.branching.after_conflict(lesson.jump.clause, lesson.jump.resolved)
             self.forgetting.after_analysis(lesson.jump)
+            if self.frugal:
+                yield from self.backlog.needed_by(lesson.jump)
         learned = yield from self.jumper.leave(conflict, lesson)
         for clause in learned:
             self.propagation.attach(clause)
         self.restarts.after_conflict(learned)
         self.forgetting.after_conflict(learned)
-
-    def _restart(self) -> Iterator[Rule]:
-        search = self.search
-        yield Restart()
-        search.backtrack(0)
-        if len(self.cursor.state.context) == len(search.literals):
-            return
-        # Restart emptied level 0 too. Where its reasons are still in F, there is no need to
-        # look for them again.
-        steps = [Propagate(each, search.reason[each] or ()) for each in search.literals]
-        if search.root_is_sure and all(step.clause in self.cursor.state.clauses for step in steps):
-            yield from steps
-        else:
-            search.backtrack(-1)
-            search.root_is_sure = True
 
     def _choose(self) -> Literal | None:
         state = self.cursor.state

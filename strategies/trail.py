@@ -1,6 +1,6 @@
 """A strategy's own mutable copy of the context."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar, cast
 
 from calculus.literals import Atom, Clause, Literal, complements
@@ -24,8 +24,8 @@ def table(atoms: Sequence[Atom], initial: Callable[[], _T]) -> list[_T]:
 class Trail:
     """The literals in order, with tables of their values, levels and reasons.
 
-    `value` is indexed by any literal. `level` and `reason` are indexed by true literals.
-    `starts[k]` is the index of the decision that opens level k + 1.
+    `value` is indexed by any literal. `level`, `position` and `reason` are indexed by true
+    literals. `starts[k]` is the index of the decision that opens level k + 1.
     """
 
     def __init__(self, atoms: Sequence[Atom]) -> None:
@@ -34,6 +34,7 @@ class Trail:
         self.starts: list[int] = []
         self.value: list[bool | None] = table(atoms, lambda: None)
         self.level: list[int] = table(atoms, int)
+        self.position: list[int] = table(atoms, int)
         self.reason: list[Clause | None] = table(atoms, lambda: None)
         self.undo_listeners: list[Callable[[list[Literal]], None]] = []
 
@@ -50,6 +51,7 @@ class Trail:
         """Appends a literal at the present level."""
         self.value[literal], self.value[-literal] = True, False
         self.level[literal] = len(self.starts)
+        self.position[literal] = len(self.literals)
         self.reason[literal] = reason
         self.literals.append(literal)
 
@@ -74,6 +76,10 @@ class Trail:
         """The highest level in a false clause."""
         level = self.level
         return max([level[-literal] for literal in clause], default=0)
+
+    def latest_first(self, literals: Iterable[Literal]) -> list[Literal]:
+        """True literals in the reverse of their order."""
+        return sorted(literals, key=self.position.__getitem__, reverse=True)
 
     def end_of(self, level: int) -> int:
         """The length of M≤level."""

@@ -99,7 +99,21 @@ def result_stream(path: str | None, *, document: bool = False) -> Iterator[TextI
         sys.stdout.flush()
         sys.stdout.buffer.write(text.getvalue().encode("utf-8", "backslashreplace"))
     else:
-        yield sys.stdout
+        with _in_blocks(sys.stdout):
+            yield sys.stdout
+
+
+@contextmanager
+def _in_blocks(stream: TextIO) -> Iterator[None]:
+    """Spares a long result a system call for each line, where Python runs unbuffered."""
+    if isinstance(stream, io.TextIOWrapper) and stream.write_through and not stream.isatty():
+        stream.reconfigure(write_through=False)
+        try:
+            yield
+        finally:
+            stream.reconfigure(write_through=True)
+    else:
+        yield
 
 
 def write_result(text: str, path: str | None, *, document: bool = False) -> None:

@@ -51,9 +51,10 @@ class Backtrack(Rule):
         return Sequent(context.upto(depth - 1).imply(-context.decision(depth)), state.clauses)
 
 
-@frozen(eq=False)
 class _Jump(Rule):
     """What Backjump and Back-and-Learn share: a clause that asserts l at level k."""
+
+    __slots__ = ()
 
     def target(self, state: Sequent) -> tuple[Literal, Clause, int]:
         """The literal l, the asserting clause and the level k."""
@@ -175,7 +176,6 @@ class BackAndLearn(_Jump):
         return (self.literal,)
 
 
-@frozen(eq=False)
 class Restart(Rule):
     """Empties the context and keeps the clauses.
 

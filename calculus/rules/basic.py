@@ -27,7 +27,6 @@ def optional_clause(literals: Iterable[Literal] | None) -> Clause | None:
     return None if literals is None else frozenset(literals)
 
 
-@frozen(eq=False)
 class Start(Rule):
     """Begins a derivation. The recorder takes this step itself.
 

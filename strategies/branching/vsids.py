@@ -1,9 +1,11 @@
 """VSIDS with phase saving."""
 
+from collections import Counter
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
+from itertools import chain, groupby
 
-from calculus.literals import Literal
+from calculus.literals import Clause, Literal
 from strategies.branching.base import Branching
 from strategies.trail import table
 
@@ -11,7 +13,12 @@ _CEILING = 1e100
 
 
 class Vsids(Branching):
-    """The atom most active in recent conflicts, with the value that it had last."""
+    """The atom most active in recent conflicts, with the value that it had last; at first, true.
+
+    Before any conflict, atoms rank by their two-sided Jeroslow-Wang score.
+    """
+
+    is_private = True
 
     def __init__(self, decay: float = 0.95) -> None:
         self.decay = decay
@@ -21,8 +28,11 @@ class Vsids(Branching):
         self._activity = table(atoms, float)
         self._increment = 1.0
         self._phase = table(atoms, int)
-        for atom in atoms:
-            self._phase[atom] = -atom
+        weight = _weights(self.search.cursor.state.clauses)
+        scores = [weight.get(atom, 0.0) * weight.get(-atom, 0.0) for atom in atoms]
+        highest = max(scores, default=0) or 1.0
+        for atom, score in zip(atoms, scores, strict=True):
+            self._activity[atom], self._phase[atom] = score / highest, atom
         self._rebuild()
         self.search.undo_listeners.append(self._requeue)
 
@@ -42,9 +52,12 @@ class Vsids(Branching):
             if search.value[atom] is None:
                 return self._phase[atom]
 
-    def after_conflict(self, involved: Iterable[Literal]) -> None:
+    def after_conflict(self, clause: Clause, resolved: Iterable[Literal]) -> None:
         activity, queued, increment = self._activity, self._queued, self._increment
-        for atom in map(abs, involved):
+        # The reasons for the clause's literals count too, which pays on structured formulas.
+        reason = self.search.reason
+        behind = [reason[-literal] or () for literal in clause]
+        for atom in set(map(abs, chain(clause, resolved, *behind))):
             activity[atom] += increment
             queued[atom] = False
         self._increment = increment / self.decay
@@ -63,3 +76,13 @@ class Vsids(Branching):
             if not queued[atom]:
                 queued[atom] = True
                 heappush(heap, (-activity[atom], atom))
+
+
+def _weights(clauses: Iterable[Clause]) -> dict[Literal, float]:
+    """For each literal, the sum of 2^-length over its clauses."""
+    weights: dict[Literal, float] = {}
+    for length, group in groupby(sorted(clauses, key=len), len):
+        share = 0.5**length
+        for literal, count in Counter(chain.from_iterable(group)).items():
+            weights[literal] = weights.get(literal, 0.0) + count * share
+    return weights

@@ -10,57 +10,56 @@ def minimised(search: Search, cut: Cut) -> Cut:
 
     Those of level 0 go too, where F is sure to entail them.
     """
-    level, reason, clause = search.level, search.reason, cut.clause
-    levels = {level[-literal] for literal in clause}
+    level, reason, sure = search.level, search.reason, search.root_is_sure
+    levels = {level[-literal] for literal in cut.clause}
     # Literals that are false once the clause is, and literals known not to be.
-    implied, free = set(clause), set()
-    facts = {each for each in clause if not level[-each]} if search.root_is_sure else set()
-    removed = []
-    # The top level must keep a literal, even one that was propagated later than it could be.
-    top, position = max(levels, default=0), search.cursor.state.context.position
-    first = min((-each for each in clause if level[-each] == top), key=position, default=0)
-    facts.discard(-first)
-    for root in clause.difference(facts, [-first]):
+    implied, free = set(cut.clause), set()
+    removed, facts = [], []
+    for root in cut.clause:
         why = reason[-root]
-        stack = [(root, iter(why))] if why else []
-        while stack:
-            node, children = stack[-1]
-            for child in children:
-                if child in implied or child == -node:
+        if sure and not level[-root]:
+            facts.append(root)
+        elif why is not None:
+            node, children, stack = root, iter(why), []
+            while True:
+                for child in children:
+                    if child not in implied and child != -node and (level[-child] or not sure):
+                        break
+                else:
+                    if not stack:
+                        removed.append(root)
+                        break
+                    implied.add(node)
+                    node, children = stack.pop()
                     continue
                 why = reason[-child]
-                if not level[-child] and search.root_is_sure:
-                    implied.add(child)
-                elif why is None or child in free or level[-child] not in levels:
-                    free.update([each for each, _ in stack])
-                    stack.clear()
+                if why is None or child in free or level[-child] not in levels:
+                    free.add(node)
+                    for node, _ in stack:
+                        free.add(node)
                     break
-                else:
-                    stack.append((child, iter(why)))
-                    break
-            else:
-                stack.pop()
-                implied.add(node)
-                if not stack:
-                    removed.append(root)
-    if not removed and not facts:
-        return cut
-    return _without(search, cut, removed, facts)
+                stack.append((node, children))
+                node, children = child, iter(why)
+    return _without(search, cut, removed, facts) if removed or facts else cut
 
 
-def _without(search: Search, cut: Cut, removed: list[Literal], facts: set[Literal]) -> Cut:
+def _without(search: Search, cut: Cut, removed: list[Literal], facts: list[Literal]) -> Cut:
     """The cut with the resolution steps that take these literals out."""
-    level, reason = search.level, search.reason
+    level, reason, sure = search.level, search.reason, search.root_is_sure
+    top = search.top_level(cut.clause)
     kept = cut.clause.difference(removed, facts)
-    inner, seen = list(removed), set(cut.clause)
-    for node in inner:
+    if not kept or search.top_level(kept) < top:
+        # Only a literal that was propagated late is implied by lower levels. It has to stay.
+        late = [each for each in removed if level[-each] == top]
+        if not late:
+            return cut
+        removed.remove(late[0])
+        kept |= {late[0]}
+    seen = set(cut.clause)
+    for node in removed:
         for child in reason[-node] or ():
             if child not in seen and child != -node:
                 seen.add(child)
-                if level[-child] or not search.root_is_sure:
-                    inner.append(child)
-                else:
-                    facts.add(child)
-    position = search.cursor.state.context.position
-    resolved = sorted({*cut.resolved, *[-each for each in inner]}, key=position, reverse=True)
+                (removed if level[-child] or not sure else facts).append(child)
+    resolved = search.latest_first({*cut.resolved, *[-each for each in removed]})
     return Cut(cut.start, resolved, kept, [*cut.facts, *[-each for each in facts]])

@@ -99,7 +99,7 @@ class Watched(Propagation):
             return false
         trail, binary, watching = self.trail, self._binary, self._watching
         literals, value, level, reason = trail.literals, trail.value, trail.level, trail.reason
-        depth, head = len(trail.starts), self._head
+        position, depth, head = trail.position, len(trail.starts), self._head
         while head < len(literals):
             fallen = -literals[head]
             for other, clause in binary[fallen]:
@@ -108,7 +108,7 @@ class Watched(Propagation):
                         self._head = head
                         return clause
                     value[other], value[-other] = True, False
-                    level[other], reason[other] = depth, clause
+                    level[other], reason[other], position[other] = depth, clause, len(literals)
                     literals.append(other)
             if watching[fallen]:
                 watchers = iter(watching[fallen])
@@ -133,7 +133,7 @@ class Watched(Propagation):
                             self._head = head
                             return unit
                         value[other], value[-other] = True, False
-                        level[other], reason[other] = depth, unit
+                        level[other], reason[other], position[other] = depth, unit, len(literals)
                         literals.append(other)
             head += 1
         self._head = head

@@ -1,0 +1,56 @@
+"""The steps that bring the kernel's context up to a search's trail."""
+
+from collections.abc import Iterator
+
+from calculus.literals import Literal
+from calculus.rule import Rule
+from calculus.rules import Decide, Propagate, Restart
+from strategies.learning.base import Cut
+from strategies.search import Search
+
+
+class Backlog:
+    """Between conflicts, the kernel's context is a prefix of the trail. The rest is owed."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+
+    def upto(self, level: int) -> list[Rule]:
+        """The steps owed for M≤level."""
+        search = self._search
+        return self._steps(search.literals[len(search.cursor.state.context) : search.end_of(level)])
+
+    def needed_by(self, cut: Cut) -> list[Rule]:
+        """No more than a first-UIP cut needs: the levels that stay, then the cut's own literals.
+
+        The jump undoes everything else, and the clause does not depend on how its UIP came to be
+        true. So the UIP is decided.
+        """
+        search = self._search
+        level, position = search.level, search.position
+        *rest, uip = sorted([-literal for literal in cut.clause], key=position.__getitem__)
+        kept = level[rest[-1]] if rest else 0
+        taken = max(len(search.cursor.state.context), search.end_of(kept))
+        steps = self.upto(kept)
+        if position[uip] >= taken:
+            steps.append(Decide(uip))
+        return steps + self._steps([each for each in cut.resolved[::-1] if position[each] >= taken])
+
+    def restart(self) -> Iterator[Rule]:
+        """Restart, if there is anything for it to undo. Level 0 is then owed again."""
+        search = self._search
+        if search.cursor.state.context.depth or not search.starts:
+            yield Restart()
+        search.backtrack(0)
+        state = search.cursor.state
+        owed = search.literals[len(state.context) :]
+        if not all(search.reason[literal] in state.clauses for literal in owed):
+            search.backtrack(-1)
+            search.root_is_sure = True
+
+    def _steps(self, literals: list[Literal]) -> list[Rule]:
+        reason = self._search.reason
+        return [
+            Decide(literal) if (clause := reason[literal]) is None else Propagate(literal, clause)
+            for literal in literals
+        ]
