@@ -136,8 +136,8 @@ class ClauseSet:
         return (guess < len(self._later) and self._later[guess] is clause) or clause in self._gained
 
     def __iter__(self) -> Iterator[Clause]:
-        if self.intact and not self._later:
-            return iter(self._origin.numbers)
+        if self.intact:
+            return chain(self._origin.numbers, (each for each in self._later if each is not None))
         return (clause for _, clause in self.numbered())
 
     def __len__(self) -> int:

@@ -35,7 +35,7 @@ class Formula:
     @cached_property
     def atoms(self) -> tuple[Atom, ...]:
         """The atoms that occur in a clause, in order."""
-        return tuple(sorted(set(map(abs, chain.from_iterable(self.clauses)))))
+        return tuple(sorted(set(map(abs, set(chain.from_iterable(self.clauses))))))
 
     @cached_property
     def _atoms_by_name(self) -> dict[str, Atom]:

@@ -8,7 +8,7 @@ from calculus.literals import Atom, Clause, Literal, complements
 _T = TypeVar("_T")
 
 
-def table(atoms: Sequence[Atom], initial: Callable[[], _T]) -> list[_T]:
+def table(atoms: Sequence[Atom], initial: _T) -> list[_T]:
     """A table to index by the literals of these atoms, which are in order.
 
     It is a list whose far end serves the negative literals. For sparse atoms a dict stands in,
@@ -16,9 +16,16 @@ def table(atoms: Sequence[Atom], initial: Callable[[], _T]) -> list[_T]:
     """
     highest = atoms[-1] if atoms else 0
     if highest <= 4 * len(atoms) + 1000:
-        return [initial() for _ in range(2 * highest + 1)]
-    entries: Any = {literal: initial() for atom in atoms for literal in (atom, -atom)}
-    return cast(list[_T], entries)
+        return [initial] * (2 * highest + 1)
+    return cast(list[_T], {literal: initial for atom in atoms for literal in (atom, -atom)})
+
+
+def table_of_lists(atoms: Sequence[Atom]) -> list[list[Any]]:
+    """A `table` with an empty list for each literal."""
+    lists: list[Any] = table(atoms, None)
+    for atom in atoms:
+        lists[atom], lists[-atom] = [], []
+    return lists
 
 
 class Trail:
@@ -32,10 +39,10 @@ class Trail:
         self.atoms = atoms
         self.literals: list[Literal] = []
         self.starts: list[int] = []
-        self.value: list[bool | None] = table(atoms, lambda: None)
-        self.level: list[int] = table(atoms, int)
-        self.position: list[int] = table(atoms, int)
-        self.reason: list[Clause | None] = table(atoms, lambda: None)
+        self.value: list[bool | None] = table(atoms, None)
+        self.level: list[int] = table(atoms, 0)
+        self.position: list[int] = table(atoms, 0)
+        self.reason: list[Clause | None] = table(atoms, None)
         self.undo_listeners: list[Callable[[list[Literal]], None]] = []
 
     @property

@@ -16,7 +16,6 @@ _ZERO = re.compile(rf"^(?:[-+−–\d]|{_SPACE})*?(?<!\S)0(?!\S)", re.M)
 _FIRST_CLAUSE = re.compile(rf"^{_SPACE}*(?:[-+−–]?\d+{_SPACE}+)+0{_SPACE}*$", re.M)
 _NUMBER = re.compile(r"[-+]?[1-9][0-9]{0,17}|0|-?0+[1-9][0-9]{0,17}")
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\ufeff", " "))
-_SUSPECT = re.compile(r"[^-0-9 \t]|-0|[0-9]{19}")
 
 
 def is_dimacs(text: str) -> bool:
@@ -33,12 +32,13 @@ def parse_dimacs(
     reader = _Reader(source, warn, has_header=bool(_HEADER.search(text)))
     lines = enumerate(text.split("\n"), first_line)
     for number, line in lines:
-        if not _SUSPECT.search(line):
+        try:
             reader.numbers(line, number)
-        elif line.lstrip().startswith("%") and (reader.clauses or reader.header):
-            reader.trailer(lines)
-        else:
-            reader.other(line, number)
+        except KeyError:
+            if line.lstrip().startswith("%") and (reader.clauses or reader.header):
+                reader.trailer(lines)
+            else:
+                reader.other(line, number)
     return reader.formula()
 
 
@@ -51,6 +51,16 @@ def write_dimacs(formula: Formula) -> str:
     return "\n".join(lines) + "\n"
 
 
+class _Numbers(dict[str, int]):
+    """The value of each word: checked once, and one object however often it occurs."""
+
+    def __missing__(self, word: str) -> int:
+        if not _NUMBER.fullmatch(word):
+            raise KeyError(word)
+        value = self[word] = int(word)
+        return value
+
+
 class _Reader:
     def __init__(self, source: str, warn: Warn, *, has_header: bool) -> None:
         self.source, self.warn, self.has_header = source, warn, has_header
@@ -59,24 +69,20 @@ class _Reader:
         self.clauses: list[tuple[int, ...]] = []
         self.pending: list[int] = []
         self.first_run_on: int | None = None
-        # One object for each literal, however often it occurs.
-        self.literals: dict[str, int] = {}
+        self.value_of = _Numbers().__getitem__
 
     def numbers(self, line: str, number: int) -> None:
-        words, known = line.split(), self.literals
-        if not words:
+        """Reads a line of numbers, or raises KeyError with the first word that is none."""
+        values = tuple(map(self.value_of, line.split()))
+        if not values:
             return
-        try:
-            values = [known[word] for word in words]
-        except KeyError:
-            values = [known.setdefault(word, self._value(word, line, number)) for word in words]
         if self.has_header and self.header is None:
             raise InputError("a clause stands before the header", self.source, number, 1, line)
         if self.pending and values[0] and self.first_run_on is None:
             self.first_run_on = self.last_line
         self.last_line = number
         if not self.pending and not values[-1] and values.count(0) == 1:
-            self.clauses.append(tuple(values[:-1]))
+            self.clauses.append(values[:-1])
             return
         for value in values:
             if value:
@@ -85,14 +91,12 @@ class _Reader:
                 self.clauses.append(tuple(self.pending))
                 self.pending = []
 
-    def _value(self, word: str, line: str, number: int) -> int:
-        if _NUMBER.fullmatch(word):
-            return int(word)
+    def _not_a_literal(self, word: str, line: str, number: int) -> InputError:
         column = next(found.start() for found in re.finditer(r"\S+", line) if found[0] == word) + 1
         cause = f"{word[:40]!r} is not a literal: DIMACS has whole numbers, and 0 ends a clause"
         if word.lstrip("-").isdigit() and len(word) > 18:
             cause = "this atom's number has more than 18 digits"
-        raise InputError(cause, self.source, number, column, line)
+        return InputError(cause, self.source, number, column, line)
 
     def other(self, line: str, number: int) -> None:
         line = line.translate(_PLAIN)
@@ -104,7 +108,10 @@ class _Reader:
         elif self.has_header and self.header is None and not _FIRST_CLAUSE.match(line):
             self.warn(f"{place(self.source, number)}: taken for a title, since the header follows")
         else:
-            self.numbers(re.sub(r"(?<=\s0)\s+(?:c\s|c$|#).*", "", line), number)
+            try:
+                self.numbers(re.sub(r"(?<=\s0)\s+(?:c\s|c$|#).*", "", line), number)
+            except KeyError as error:
+                raise self._not_a_literal(error.args[0], line, number) from None
 
     def _read_header(self, line: str, number: int) -> None:
         words = line.split("#")[0].lower().split()

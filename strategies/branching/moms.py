@@ -22,7 +22,7 @@ class Moms(Branching):
     is_private = True
 
     def begin(self) -> None:
-        self._containing = table(self.search.atoms, int)
+        self._containing = table(self.search.atoms, 0)
         for index, clause in enumerate(self.search.cursor.state.clauses):
             for literal in clause:
                 self._containing[literal] |= 1 << index

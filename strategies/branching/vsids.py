@@ -25,9 +25,9 @@ class Vsids(Branching):
 
     def begin(self) -> None:
         atoms = self.search.atoms
-        self._activity = table(atoms, float)
+        self._activity = table(atoms, 0.0)
         self._increment = 1.0
-        self._phase = table(atoms, int)
+        self._phase = table(atoms, 0)
         weight = _weights(self.search.cursor.state.clauses)
         scores = [weight.get(atom, 0.0) * weight.get(-atom, 0.0) for atom in atoms]
         highest = max(scores, default=0) or 1.0
@@ -39,7 +39,7 @@ class Vsids(Branching):
     def _rebuild(self) -> None:
         # Entries of the heap go stale. `_queued` says whether an atom has an up-to-date one.
         self._heap = [(-self._activity[atom], atom) for atom in self.search.atoms]
-        self._queued = table(self.search.atoms, lambda: True)
+        self._queued = table(self.search.atoms, True)
         heapify(self._heap)
 
     def choose(self) -> Literal | None:

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 from calculus.literals import Clause, Literal
 from strategies.propagation.base import Propagation
-from strategies.trail import Trail, table
+from strategies.trail import Trail, table_of_lists
 
 
 class InOrder(Propagation):
@@ -19,7 +19,7 @@ class InOrder(Propagation):
         super().__init__(trail, clauses)
         self._clauses: list[Clause] = []
         self._ranks: dict[Clause, int] = {}
-        self._containing: list[list[int]] = table(trail.atoms, list)
+        self._containing: list[list[int]] = table_of_lists(trail.atoms)
         self._true: list[int] = []
         self._not_false: list[int] = []
         self._open = 0

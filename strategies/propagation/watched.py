@@ -6,7 +6,7 @@ from typing import Any
 
 from calculus.literals import Clause, Literal
 from strategies.propagation.base import Propagation
-from strategies.trail import Trail, table
+from strategies.trail import Trail, table_of_lists
 
 
 class Watched(Propagation):
@@ -19,8 +19,8 @@ class Watched(Propagation):
     def __init__(self, trail: Trail, clauses: Iterable[Clause]) -> None:
         super().__init__(trail, clauses)
         self._short: list[Clause] = []
-        self._binary: list[list[tuple[Literal, Clause]]] = table(trail.atoms, list)
-        self._watching: list[list[list[Any]]] = table(trail.atoms, list)
+        self._binary: list[list[tuple[Literal, Clause]]] = table_of_lists(trail.atoms)
+        self._watching: list[list[list[Any]]] = table_of_lists(trail.atoms)
         self._watchers: dict[Clause, list[Any]] = {}
         self._head = 0
         self._rescan = True
