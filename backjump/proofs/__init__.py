@@ -1,0 +1,1 @@
+"""Derivations as other kinds of proof, and other proofs as derivations."""
