@@ -1,0 +1,1 @@
+"""Normal forms, resolution, Davis-Putnam and the splitting tree."""

@@ -1,0 +1,30 @@
+"""Formulas to test with."""
+
+from itertools import product
+
+from calculus import propositions as p
+
+S0 = "{{x, y, z}, {¬x, y, z}, {¬x}, {z, ¬y}}"
+F3 = "{{x, y}, {x, ¬y, z}, {¬x}, {¬y, ¬z}}"
+
+
+def random_proposition(rng, connectives):
+    if not connectives:
+        constant = rng.random() < 0.08
+        return rng.choice([p.TOP, p.BOTTOM]) if constant else p.variable(rng.randint(1, 4))
+    connective = rng.choice([p.NOT, p.AND, p.OR, p.IMPLIES, p.IFF])
+    arity = {p.NOT: 1, p.IMPLIES: 2, p.IFF: 2}.get(connective) or rng.choice([2, 2, 3])
+    shares = [rng.randrange(arity) for _ in range(connectives - 1)]
+    parts = (random_proposition(rng, shares.count(index)) for index in range(arity))
+    return p.Proposition(connective, tuple(parts))
+
+
+def chain(connect, length):
+    root = p.variable(length + 1)
+    for atom in range(length, 0, -1):
+        root = connect(p.variable(atom), root)
+    return root
+
+
+def valuations(atoms):
+    return [list(each) for each in product(*((atom, -atom) for atom in range(1, atoms + 1)))]
