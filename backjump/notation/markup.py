@@ -1,0 +1,131 @@
+"""From a text to its rows: without comments, headers, and the markup of Markdown and LaTeX."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from backjump.files.decoding import tidy
+from backjump.notation.rows import Page, Row
+from backjump.notation.written import Header, Span
+
+if TYPE_CHECKING:
+    from backjump.notation.latex import Latex
+
+_MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^\W*+$|^\s*+~~~|\b[Cc]alculus|\b[Rr]equire")
+_LATEX = re.compile(r"\\(?!/)(?<!/\\)")
+_COMMENT = re.compile(r"(?<!\\)[#%]|//")
+_NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
+_EMPHASIS = re.compile(
+    r"(?<![\w*^}])(\*\*(?=[^\s*])|\*(?=[^\W\d]{2}))([^*]*+(?:\*(?=\s))??[^*]*+)\1"
+)
+_RULED = re.compile(r"\s*(?:(?:```|~~~)[\w\s=\".+-]*|[-=_*─━—\s]{3,})$")
+_HEADER = re.compile(
+    r"(?:[^\w#\n]|\\[a-z]+)*+(calculus|requires?)(?:[\s*`$}])*+:(?:\*\*|\})?", re.I
+)
+_HEADER_WORD = re.compile("calculus|require", re.I)
+
+
+def page_of(text: str, source: str) -> Page:
+    """The text by lines."""
+    return Page(source, tidy(text).split("\n"))
+
+
+def read_headers(text: str) -> tuple[Header, ...]:
+    """The lines `calculus: …` and `require: …`. Nothing else is parsed."""
+    text, headers = tidy(text), []
+    line, start, end = 1, 0, -1
+    for word in _HEADER_WORD.finditer(text):
+        if word.start() > end:
+            before, start = start, text.rfind("\n", 0, word.start()) + 1
+            line += text.count("\n", before, start)
+            end = text.find("\n", start) % (len(text) + 1)
+            if found := _HEADER.match(text, start, end):
+                value = _header_value(text[found.end() : end])
+                span = Span(line, found.start(1) - start + 1, end - start + 1)
+                is_calculus = found[1].lower() == "calculus"
+                headers.append(Header("calculus" if is_calculus else "require", value, span))
+    return tuple(headers)
+
+
+def _header_value(text: str) -> str:
+    text = text.strip().removesuffix("-->")
+    value = " ".join(row.text for row in rows_of(Page("", [text]), headers=False)).strip()
+    return value.removesuffix("}") if value.count("}") > value.count("{") else value
+
+
+def rows_of(page: Page, first: int = 1, *, headers: bool = True) -> Iterator[Row]:
+    """The rows from a line on, lazily. With `headers`, header lines are left out."""
+    markup, blank = _Markup(page, headers), False
+    for number, line in enumerate(islice(page.lines, first - 1, None), first):
+        if not (markup.busy or _MARKUP.search(line) or line[:2].isupper()):
+            yield Row(page, number, line, None, blank)
+            blank = False
+            continue
+        for row in markup.rows(line, number):
+            yield row._replace(after_blank=blank)
+            blank = False
+        blank = blank or not line.strip()
+    if markup.latex is not None:
+        yield from markup.latex.finish()
+    markup.finish()
+
+
+class _Markup:
+    def __init__(self, page: Page, headers: bool) -> None:
+        self.page, self.headers = page, headers
+        self.latex: Latex | None = None
+        self.busy = False
+        self._awaited, self._since = "", 0
+
+    def rows(self, line: str, number: int) -> list[Row]:
+        rows = self._rows(self._visible(line, number), number)
+        self.busy = bool(self._awaited) or (self.latex is not None and self.latex.busy)
+        return rows
+
+    def finish(self) -> None:
+        if self._awaited:
+            cause = f"no {self._awaited} follows, so the rest of the text would go unread"
+            raise self.page.error(cause, Span(self._since, 1, 2))
+
+    def _rows(self, line: str, number: int) -> list[Row]:
+        if _RULED.match(line) or (self.headers and _HEADER.match(line)):
+            return []
+        line = _EMPHASIS.sub(lambda found: found[2].center(len(found[0])), line)
+        line = _NUMBER_COLUMN.sub(r"\1№", line)
+        if _LATEX.search(line) or (self.latex is not None and self.latex.busy):
+            if self.latex is None:
+                from backjump.notation.latex import Latex
+
+                self.latex = Latex(self.page)
+            return list(self.latex.read(line, number))
+        line = _COMMENT.split(line, maxsplit=1)[0]
+        return [Row(self.page, number, line)] if line.strip(" \t$`\u200b\ufeff") else []
+
+    def _visible(self, line: str, number: int) -> str:
+        """The line with spaces for what stands in an HTML comment or in a LaTeX preamble."""
+        parts, at = [], 0
+        while at < len(line):
+            if self._awaited:
+                end = line.find(self._awaited, at)
+                if end < 0:
+                    break
+                end += len(self._awaited)
+                parts.append(" " * (end - at))
+                at, self._awaited = end, ""
+            elif (found := _HIDING.search(line, at)) and found[0] in _HIDDEN:
+                parts.append(line[at : found.start()])
+                at, self._awaited, self._since = found.start(), _HIDDEN[found[0]], number
+            else:
+                parts.append(line[at:])
+                break
+        return "".join(parts)
+
+
+_HIDDEN = {
+    "<!--": "-->",
+    "\\documentclass": "\\begin{document}",
+    "\\begin{comment}": "\\end{comment}",
+    "\\begin{tikzpicture}": "\\end{tikzpicture}",
+}
+_HIDING = re.compile("|".join([*map(re.escape, _HIDDEN), r"(?<!\\)[%#]"]))
