@@ -36,7 +36,7 @@ def _while_false(state: Sequent) -> Witness | None:
 
 class PropagateFirst(Policy):
     name = "propagate-first"
-    text = "no Decide while a clause is unit or false"
+    text = "a unit or false clause comes before any Decide"
 
     def check(self, step: Rule, state: Sequent) -> Witness | None:
         if not isinstance(step, Decide):
@@ -51,7 +51,7 @@ class PropagateFirst(Policy):
 
 class ConflictFirst(Policy):
     name = "conflict-first"
-    text = "no Decide, Propagate, Pure, Forget or Restart while a clause is false"
+    text = "a false clause comes before Decide, Propagate, Pure, Forget and Restart"
 
     def check(self, step: Rule, state: Sequent) -> Witness | None:
         waits = isinstance(step, Decide | Propagate | Pure | Forget | Restart)
@@ -60,7 +60,7 @@ class ConflictFirst(Policy):
 
 class BackjumpOnConflict(Policy):
     name = "backjump-on-conflict"
-    text = "Backjump only while a clause is false"
+    text = "Backjump needs a false clause"
 
     def check(self, step: Rule, state: Sequent) -> Witness | None:
         if isinstance(step, Backjump) and _while_false(state) is None:
@@ -70,7 +70,7 @@ class BackjumpOnConflict(Policy):
 
 class ByPropagation(Policy):
     name = "by-propagation"
-    text = "each entailed clause follows by unit propagation"
+    text = "unit propagation alone shows each entailment"
 
     def check(self, step: Rule, state: Sequent) -> Witness | None:
         obligation = step.obligation(state)
@@ -81,7 +81,7 @@ class ByPropagation(Policy):
 
 class FirstUip(Policy):
     name = "first-uip"
-    text = "the clause of a jump is a first-UIP clause, or an entailed subset of one"
+    text = "a jump goes by a first-UIP clause, which may be shortened"
 
     def check(self, step: Rule, state: Sequent) -> Witness | None:
         if not isinstance(step, Backjump | BackAndLearn):
@@ -117,7 +117,7 @@ class FirstUip(Policy):
 
 class JumpFar(Policy):
     name = "jump-far"
-    text = "k is the least level that works for the clause"
+    text = "a jump goes as far back as its clause allows"
 
     def check(self, step: Rule, state: Sequent) -> Witness | None:
         if not isinstance(step, Backjump | BackAndLearn):
@@ -131,7 +131,7 @@ class JumpFar(Policy):
 
 class TotalModel(Policy):
     name = "total-model"
-    text = "sat only once every atom is assigned"
+    text = "a model has a value for every atom"
 
     def accepts_model(self, state: Sequent) -> bool:
         return next(state.undefined_literals(), None) is None
@@ -160,7 +160,7 @@ def _sequence(literals: Iterable[Literal]) -> tuple[Literal, ...]:
 @frozen
 class Order(Policy):
     name = "order"
-    text = "each Decide takes the first literal of the list that is undefined, while there is one"
+    text = "decisions follow the list, and skip literals that have a value"
 
     literals: tuple[Literal, ...] = field(converter=_sequence)
 

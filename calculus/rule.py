@@ -56,7 +56,7 @@ class Rule:
         if not cls.name and not cls.__name__.startswith("_"):
             cls.name = cls.__name__
 
-    @condition("unknown-atom", "every atom named occurs in the starting formula")
+    @condition("unknown-atom", "the step names only atoms of the starting formula")
     def known_atoms(self, state: Sequent) -> Witness | None:
         vocabulary = state.clauses.vocabulary
         named = self.named_literals()

@@ -39,7 +39,7 @@ class Start(Rule):
         """∅ ⊢ F"""
         return Sequent(Context(), ClauseSet.of(formula))
 
-    @condition("not-first", "it comes first, and only there")
+    @condition("not-first", "no step has been taken")
     def comes_first(self, state: Sequent) -> Witness | None:
         return Witness("the derivation has already started")
 
@@ -134,7 +134,7 @@ class Fail(Rule):
 
     clause: Clause | None = field(default=None, converter=optional_clause, eq=False)
 
-    @condition("not-false", "a clause of F is false; beside a conflict clause, only K counts")
+    @condition("not-false", "K is false, or, without a conflict clause, some clause of F is")
     def false_clause(self, state: Sequent) -> Witness | None:
         if state.conflict is None:
             return unless_some_clause_false(state, self.clause)
@@ -142,7 +142,7 @@ class Fail(Rule):
             return Witness("only the conflict clause {clause} counts here", clause=state.conflict)
         return unless_false(state.context, state.conflict)
 
-    @condition("decision-open", "such a clause is false already under M≤0")
+    @condition("decision-open", "it needs no decision to be false")
     def no_decision_needed(self, state: Sequent) -> Witness | None:
         named = self.clause if state.conflict is None else state.conflict
         suspects: Iterable[Clause] = state.clauses if named is None else (named,)
@@ -178,7 +178,7 @@ class Pure(Rule):
             return already_assigned(state.context, self.literal)
         return None
 
-    @condition("not-pure", "every clause that contains ¬l is true")
+    @condition("not-pure", "¬l occurs in true clauses only")
     def pure(self, state: Sequent) -> Witness | None:
         for clause in state.clauses:
             if -self.literal in clause and not state.context.satisfies(clause):

@@ -73,7 +73,7 @@ class Resolve(Rule):
             return Witness(text, literal=-self.literal, clause=conflict)
         return None if self.literal in self.clause else not_in_clause(self.literal, self.clause)
 
-    @condition("not-a-reason", "the rest of C is false under the part of M before l")
+    @condition("not-a-reason", "the rest of C became false before l entered M")
     def is_reason(self, state: Sequent) -> Witness | None:
         other = state.context.before(self.literal).not_false(self.clause, self.literal)
         if other is None:
