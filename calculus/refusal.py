@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 class Witness:
     """What shows that a condition fails: a sentence, and the things that it speaks of.
 
-    `text` may hold `{literal}`, `{clause}`, `{level}` and `{model}`, which are filled in with
-    the user's own names. Two kinds leave the question open: one with an `obligation` asks for
-    evidence, and an `undecided` one says that a budget ran out.
+    `text` may hold `{literal}` (or its `{atom}`), `{clause}`, `{level}` and `{model}`, which are
+    filled in with the user's own names. Two kinds leave the question open: one with an
+    `obligation` asks for evidence, and an `undecided` one says that a budget ran out.
     """
 
     text: str
@@ -35,6 +35,7 @@ class Witness:
         spelling = spelling or Spelling(state.formula)
         return self.text.format(
             literal="" if self.literal is None else spelling.literal(self.literal),
+            atom="" if self.literal is None else spelling.atom(abs(self.literal)),
             clause="" if self.clause is None else spelling.described(self.clause, state.clauses),
             level=self.level,
             model=", ".join(map(spelling.literal, ordered(self.model or ()))),

@@ -11,6 +11,11 @@ def value_in_words(context: Context, literal: Literal) -> str:
     return {True: "true", False: "false", None: "undefined"}[context.value(literal)]
 
 
+def not_false_in_words(context: Context, literal: Literal) -> str:
+    """The part of a witness's text that says why its literal is not false."""
+    return "{literal} is true" if literal in context else "{atom} is undefined"
+
+
 def already_assigned(context: Context, literal: Literal) -> Witness:
     """The literal has a value."""
     return Witness(f"{{literal}} is already {value_in_words(context, literal)}", literal=literal)
@@ -32,7 +37,7 @@ def unless_false(context: Context, clause: Clause) -> Witness | None:
     if literal is None:
         return None
     literal = next((each for each in clause if each in context), literal)
-    text = f"{{clause}} is not false, since {{literal}} is {value_in_words(context, literal)}"
+    text = f"{{clause}} is not false, since {not_false_in_words(context, literal)}"
     return Witness(text, literal=literal, clause=clause)
 
 

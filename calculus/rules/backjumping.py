@@ -14,6 +14,7 @@ from calculus.literals import EMPTY_CLAUSE, Clause, Literal, as_clause, clauses_
 from calculus.refusal import Witness
 from calculus.rule import Rule, condition
 from calculus.rules._witnesses import (
+    not_false_in_words,
     not_in_clause,
     unless_decided,
     unless_some_clause_false,
@@ -89,8 +90,8 @@ class _Jump(Rule):
         other = kept.not_false(clause, literal)
         if other is None:
             return None
-        value = value_in_words(kept, other)
-        text = f"{{clause}} is not unit at level {{level}}, since {{literal}} is {value} there"
+        why = not_false_in_words(kept, other)
+        text = f"{{clause}} is not unit at level {{level}}, since {why} there"
         return Witness(text, literal=other, clause=clause, level=level)
 
     @classmethod

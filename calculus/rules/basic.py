@@ -14,10 +14,10 @@ from calculus.rule import Rule, condition
 from calculus.rules._witnesses import (
     already_assigned,
     not_a_member,
+    not_false_in_words,
     not_in_clause,
     unless_false,
     unless_some_clause_false,
-    value_in_words,
 )
 from calculus.sequent import Sequent
 
@@ -104,9 +104,7 @@ class Propagate(Rule):
         other = state.context.not_false(self.clause, self.literal)
         if other is None:
             return None
-        text = (
-            f"{{clause}} is not unit, since {{literal}} is {value_in_words(state.context, other)}"
-        )
+        text = f"{{clause}} is not unit, since {not_false_in_words(state.context, other)}"
         return Witness(text, literal=other, clause=self.clause)
 
     def result(self, state: Sequent) -> Sequent:
@@ -152,7 +150,7 @@ class Fail(Rule):
         clause = next(filter(state.context.falsifies, suspects), None)
         if clause is None:
             return Witness("no clause that counts is false before the first decision")
-        text = "{clause} is false only after a decision: {literal} is undefined at level 0"
+        text = "{clause} is false only after a decision: {atom} is undefined at level 0"
         return Witness(text, clause=clause, literal=root.not_false(clause))
 
     def result(self, state: Sequent) -> Sequent:

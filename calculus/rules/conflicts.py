@@ -78,7 +78,7 @@ class Resolve(Rule):
         other = state.context.before(self.literal).not_false(self.clause, self.literal)
         if other is None:
             return None
-        text = "{clause} is no reason for it, since {literal} is not false before it"
+        text = "{clause} is no reason for that literal, since {literal} is not false before it"
         return Witness(text, literal=other, clause=self.clause)
 
     @condition("not-entailed", "F ⊨ C")

@@ -1,0 +1,119 @@
+"""What only a real process shows: pipes, signals, consoles and a full disk."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from backjump import Formula
+from backjump.formats.dimacs import write_dimacs
+from tests.support import ROOT, pigeonhole
+
+resource = pytest.importorskip("resource", reason="these tests need Unix")
+pexpect = pytest.importorskip("pexpect")
+
+BACKJUMP = [sys.executable, "-m", "backjump"]
+KUECHLIN = str(ROOT / "examples" / "kuechlin.txt")
+
+
+@pytest.fixture
+def hard(tmp_path):
+    path = tmp_path / "hard.cnf"
+    path.write_text(write_dimacs(Formula(pigeonhole(13))))
+    return str(path)
+
+
+def call(*arguments, environment=(), **options):
+    options.setdefault("stdout", subprocess.PIPE)
+    env = os.environ | dict(environment)
+    return subprocess.run([*BACKJUMP, *arguments], stderr=subprocess.PIPE, env=env, **options)
+
+
+def on_terminal(*arguments, **environment):
+    env = os.environ | {"TERM": "xterm"} | environment
+    return pexpect.spawn(
+        BACKJUMP[0], [*BACKJUMP[1:], *arguments], env=env, encoding="utf-8", timeout=60
+    )
+
+
+def test_a_closed_pipe_ends_the_run_in_silence(hard):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*BACKJUMP, "run", hard], **pipes) as process:
+        assert process.stdout.readline() == b"calculus: cdbl\n"
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
+@pytest.mark.parametrize("options", [[], ["--ascii"], ["--format", "html"]])
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_full_disk_is_one_line_of_error(options, unbuffered):
+    with open("/dev/full", "wb") as full:
+        done = call(
+            "run", KUECHLIN, *options, stdout=full, environment={"PYTHONUNBUFFERED": unbuffered}
+        )
+    assert done.returncode == 2
+    assert done.stderr == b"backjump: error: cannot write the output: no space left on device\n"
+
+
+def test_a_failed_write_leaves_the_old_file(hard, tmp_path):
+    (tmp_path / "out.txt").write_text("good")
+
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+
+    done = call("run", hard, "-o", tmp_path / "out.txt", preexec_fn=small_disk)
+    assert done.returncode == 2 and b"out.txt: cannot write it" in done.stderr
+    assert (tmp_path / "out.txt").read_text() == "good"
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["hard.cnf", "out.txt"]
+
+
+def test_solve_shows_progress_on_a_terminal_and_ctrl_c_gives_unknown(hard):
+    child = on_terminal("solve", hard, NO_COLOR="1")
+    child.expect("steps checked")
+    assert "[3" not in child.before
+    child.sendintr()
+    rest = child.read()
+    child.close()
+    assert child.exitstatus == 0 and "s UNKNOWN" in rest and "Traceback" not in rest
+
+
+def test_ctrl_c_leaves_the_old_file(hard, tmp_path):
+    (tmp_path / "out.txt").write_text("good")
+    child = on_terminal("run", hard, "-o", str(tmp_path / "out.txt"))
+    child.expect("steps checked")
+    child.sendintr()
+    rest = child.read()
+    child.close()
+    assert child.exitstatus == 130 and "Traceback" not in rest
+    assert (tmp_path / "out.txt").read_text() == "good" and len(list(tmp_path.iterdir())) == 2
+
+
+def test_ctrl_c_ends_a_printed_run_between_two_steps(hard, cli):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*BACKJUMP, "run", hard], **pipes) as process:
+        printed = process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        printed += process.stdout.read()
+    assert process.returncode == 130 and cli("check", "-", stdin=printed).code == 3
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
+def test_a_console_that_is_not_unicode_gets_plain_signs(encoding):
+    console = {"PYTHONIOENCODING": encoding}
+    assert (
+        call("run", KUECHLIN, environment=console).stdout == call("run", KUECHLIN, "--ascii").stdout
+    )
+    for arguments in (["rules", "cdbl"], ["run", "--help"], ["solve", "-e", "α ∨ 雨"]):
+        done = call(*arguments, environment=console)
+        assert done.stdout and not done.stderr
+
+
+def test_solving_loads_no_heavy_library(tmp_path):
+    (tmp_path / "f.cnf").write_text("1 0\n")
+    done = call("solve", tmp_path / "f.cnf", environment={"PYTHONPROFILEIMPORTTIME": "1"})
+    loaded = {line.rpartition(b"|")[2].strip().decode() for line in done.stderr.splitlines()}
+    heavy = {"lark", "rich", "hypothesis", "jinja2", "starlette", "prompt_toolkit"}
+    assert "attrs" in loaded and not loaded & heavy
