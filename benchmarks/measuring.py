@@ -23,8 +23,16 @@ class Cost(NamedTuple):
     megabytes: float
     code: int
 
+    def __str__(self) -> str:
+        return f"{'> ' * (self.code < 0)}{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
-def measure(command: Sequence[str | Path], output: Path | None = None, limit: int = 600) -> Cost:
+
+def measure(
+    command: Sequence[str | Path],
+    output: Path | None = None,
+    limit: int = 600,
+    accept: Sequence[int] = (10, 20),
+) -> Cost:
     """Runs a command for at most `limit` seconds of CPU time, with its output going to a file."""
 
     def bound() -> None:
@@ -34,7 +42,7 @@ def measure(command: Sequence[str | Path], output: Path | None = None, limit: in
         process = subprocess.Popen(command, stdout=out, stderr=err, preexec_fn=bound)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode > 0 and process.returncode not in (10, 20):
+        if process.returncode > 0 and process.returncode not in accept:
             err.seek(0)
             sys.exit(f"{' '.join(map(str, command))} failed:\n{err.read().decode()}")
     unit = 1 if sys.platform == "darwin" else 1024

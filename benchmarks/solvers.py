@@ -41,10 +41,6 @@ def contest(path: Path, names: list[str], rounds: int, limit: int) -> dict[str, 
     return {name: least(each) for name, each in costs.items()}
 
 
-def cell(cost: Cost) -> str:
-    return f"{'> ' * (cost.code < 0)}{cost.seconds:.2f} s, {cost.megabytes:.0f} MB"
-
-
 def main() -> None:
     parser = ArgumentParser(description=__doc__, formatter_class=RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="+", type=Path)
@@ -56,7 +52,7 @@ def main() -> None:
     print_head("file", *names)
     for path in listed(args.files):
         rows.append(contest(path, names, args.rounds, args.limit))
-        print_row([path.stem, *map(cell, rows[-1].values())])
+        print_row([path.stem, *rows[-1].values()])
     means = [geometric_mean([row[name].seconds for row in rows]) for name in names]
     worst = [max(row["backjump"].seconds / row[name].seconds for row in rows) for name in names]
     cut = ["> " * any(row[name].code < 0 for row in rows) for name in names]
