@@ -1,22 +1,34 @@
 """A solver from the names of its parts."""
 
+import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 from attrs import evolve
 
 from backjump.catalogue import literals_named, squeezed, unknown
+from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
 from calculus.formula import Formula
+from calculus.literals import Literal
 from strategies.branching.base import Branching
 from strategies.branching.look_ahead import LookAhead
+from strategies.branching.moms import Moms
 from strategies.branching.occurrences import BinaryClause, MostFrequent, ShortestClause
+from strategies.branching.sequence import RESTART, InSequence, Point
 from strategies.branching.static import AtRandom, First, InGivenOrder
 from strategies.branching.vsids import Vsids
 from strategies.forgetting import ByLbd, Forgetting
-from strategies.learning.base import Learning
+from strategies.learning.all_decisions import AllDecisions
+from strategies.learning.base import Learning, Minimise
 from strategies.learning.decision import DecisionClause, NoLearning
+from strategies.learning.first_new_cut import FirstNewCut
 from strategies.learning.first_uip import FirstUip
+from strategies.learning.grasp import Grasp
+from strategies.learning.k_uip import KUip
+from strategies.learning.random_cut import RandomCut
+from strategies.learning.rel_sat import RelSat
 from strategies.presets import fastest
 from strategies.propagation.in_order import InOrder
 from strategies.propagation.watched import Watched
@@ -32,12 +44,25 @@ BRANCHING: Mapping[str, Callable[[], Branching]] = {
     "binary-clause": BinaryClause,
     "shortest-clause": ShortestClause,
     "look-ahead": LookAhead,
+    "moms": Moms,
     "vsids": Vsids,
 }
-LEARNING: Mapping[str, type[Learning]] = {
-    scheme.name: scheme for scheme in (FirstUip, DecisionClause, NoLearning)
+BRANCHING_BY_LIST = ("order=l1,l2,…", "sequence=l1,l2,restart,…")
+LEARNING: Mapping[str, Callable[..., Learning]] = {
+    "first-uip": FirstUip,
+    "2uip": partial(KUip, 2),
+    "3uip": partial(KUip, 3),
+    "all-uip": KUip,
+    "rel-sat": RelSat,
+    "decision": DecisionClause,
+    "all-decisions": AllDecisions,
+    "grasp": Grasp,
+    "first-new-cut": FirstNewCut,
+    "random-cut": RandomCut,
+    "chronological": NoLearning,
 }
-BACKTRACKING = {"assertion": "assertion", "chronological": "chronological"}
+MINIMISATION: Mapping[str, Minimise] = {"none": False, "local": "local", "recursive": True}
+BACKTRACKING = {name: name for name in ("assertion", "fast", "chronological")}
 PROPAGATION = {"in-order": InOrder, "watched": Watched}
 RESTARTS: Mapping[str, Callable[[], Restarts]] = {
     "never": Restarts,
@@ -62,9 +87,9 @@ def solver_named(
     *,
     fast: bool = False,
     seed: int = 0,
-    branching: str | None = None,
-    learning: str | None = None,
-    minimise: bool | None = None,
+    branching: Branching | str | None = None,
+    learning: Learning | str | None = None,
+    minimise: bool | str | None = None,
     backtracking: str | None = None,
     propagation: str | None = None,
     restarts: str | None = None,
@@ -74,9 +99,10 @@ def solver_named(
     parts: dict[str, Any] = {}
     if branching is not None:
         parts["branching"] = _branching(branching, formula)
+    if isinstance(minimise, str):
+        minimise = named("minimisation", minimise, MINIMISATION)
     if learning is not None or (minimise is not None and can_learn(calculus)):
-        scheme = named("learning scheme", learning or FirstUip.name, LEARNING)
-        parts["learning"] = scheme(minimise=fast if minimise is None else minimise)
+        parts["learning"] = _learning(learning or FirstUip.name, minimise, fast)
     if backtracking is not None:
         parts["backtracking"] = named("backtracking", backtracking, BACKTRACKING)
     if propagation is not None:
@@ -88,8 +114,43 @@ def solver_named(
     return evolve(fastest(calculus, seed) if fast else Solver(seed=seed), **parts)
 
 
-def _branching(name: str, formula: Formula) -> Branching:
+def sequence_named(text: str, formula: Formula) -> InSequence:
+    """The branching sequence `a, ¬b, restart, c`.
+
+    A bar is a restart point too, and the only one where an atom has the name `restart`.
+    """
+    is_atom = any(formula.name(atom).casefold() == "restart" for atom in formula.atoms)
+    points = r"\|" if is_atom else r"(?i)\||(?<![^\s,|])restart(?![^\s,|])"
+    items: list[Literal | Point] = []
+    for stretch in re.split(points, re.sub(r"(?s)^\s*[(\[](.*)[)\]]\s*$", r"\1", text)):
+        if listed := stretch.strip(", \t\r\n"):
+            items += literals_named(listed, formula, "sequence=")
+        items.append(RESTART)
+    return InSequence(items[:-1])
+
+
+def _branching(name: Branching | str, formula: Formula) -> Branching:
+    if isinstance(name, Branching):
+        return name
     kind, equals, listed = name.partition("=")
     if equals and squeezed(kind) == "order":
         return InGivenOrder(literals_named(listed, formula, "order="))
-    return named("branching", name, BRANCHING, "order=l1,l2,…")()
+    if equals and squeezed(kind) == "sequence":
+        return sequence_named(listed, formula)
+    return named("branching", name, BRANCHING, *BRANCHING_BY_LIST)()
+
+
+def _learning(name: Learning | str, minimise: Any, fast: bool) -> Learning:
+    if isinstance(name, Learning):
+        if minimise is not None:
+            raise BackjumpError("a learning scheme that is given as an object has its own minimise")
+        return name
+    scheme: Callable[..., Learning]
+    if match := re.fullmatch(r"([1-9][0-9]{0,17})uip", squeezed(name)):
+        scheme = FirstUip if match[1] == "1" else partial(KUip, int(match[1]))
+    else:
+        scheme = named("learning scheme", name, LEARNING)
+    if minimise is None:
+        # A scheme whose definition names a minimisation keeps it, also in the fast solver.
+        minimise = scheme().minimise or fast
+    return scheme(minimise=minimise)

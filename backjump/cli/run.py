@@ -56,6 +56,8 @@ def main(args: Namespace) -> int:
             run = go(keep=False, observer=writer)
             writer.close(run.verdict, strategy_options.why_stopped(run))
         _spare_a_good_file(run, args.output)
+    if (report := strategy_options.on_sequence(strategy, run)) is not None:
+        console.note(report)
     if run.stopped is not None:
         console.note(f"unfinished: {strategy_options.why_stopped(run)}")
     return INTERRUPTED if run.stopped == "asked" else 0

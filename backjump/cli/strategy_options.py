@@ -6,11 +6,13 @@ from backjump import choices
 from backjump.cli.options import at_least, seconds
 from backjump.procedures import PROCEDURES, strategy_named
 from calculus.derivation import Derivation
+from strategies.branching.sequence import InSequence
 from strategies.running import Run
+from strategies.solver import Solver
 from strategies.strategy import Strategy
 
 _PARTS = {
-    "branching": [*choices.BRANCHING, "order=l1,l2,…"],
+    "branching": [*choices.BRANCHING, *choices.BRANCHING_BY_LIST],
     "learning": list(choices.LEARNING),
     "backtracking": list(choices.BACKTRACKING),
     "propagation": list(choices.PROPAGATION),
@@ -32,7 +34,19 @@ def add_strategy(parser: ArgumentParser) -> None:
     group.add_argument("--strategy", metavar="NAME", help=", ".join(PROCEDURES))
     for part, names in _PARTS.items():
         group.add_argument(f"--{part}", metavar="NAME", help=", ".join(names))
-    group.add_argument("--minimise", action=BooleanOptionalAction, help="shorten learned clauses")
+    group.add_argument(
+        "--minimise",
+        "--minimize",
+        action=BooleanOptionalAction,
+        help="shorten learned clauses, recursively",
+    )
+    group.add_argument(
+        "--minimisation",
+        "--minimization",
+        dest="minimise",
+        metavar="NAME",
+        help=", ".join(choices.MINIMISATION),
+    )
     group.add_argument("--seed", type=int, default=0, help="one seed, one run (default: 0)")
     group.add_argument("--max-steps", type=at_least(0), metavar="N", help="stop after N steps")
     group.add_argument("--max-seconds", type=seconds, metavar="S", help="stop after S seconds")
@@ -49,7 +63,9 @@ def strategy_from(args: Namespace, start: Derivation, *, fast: bool = False) -> 
 def described(args: Namespace) -> tuple[str, ...]:
     """A comment that records the choices and the seed, if they are not the defaults."""
     given = [f"--{key} {vars(args)[key]}" for key in ("strategy", *_PARTS) if vars(args)[key]]
-    if args.minimise is not None:
+    if isinstance(args.minimise, str):
+        given.append(f"--minimisation {args.minimise}")
+    elif args.minimise is not None:
         given.append("--minimise" if args.minimise else "--no-minimise")
     return (" ".join([*given, f"--seed {args.seed}"]),) if given or args.seed else ()
 
@@ -57,3 +73,10 @@ def described(args: Namespace) -> tuple[str, ...]:
 def why_stopped(run: Run) -> str | None:
     """Why a run has no verdict, in words."""
     return None if run.stopped is None else _STOPS[run.stopped]
+
+
+def on_sequence(strategy: Strategy, run: Run) -> str | None:
+    """Whether the branching sequence was complete, in words; None if the strategy had none."""
+    if isinstance(strategy, Solver) and isinstance(strategy.branching, InSequence):
+        return str(strategy.branching.report(run))
+    return None

@@ -1,11 +1,15 @@
 """What every learning scheme offers."""
 
 from collections.abc import Sequence
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, TypeAlias
+from typing import Literal as OneOf
 
 from calculus.evidence import Proof
 from calculus.literals import Clause, Literal
 from strategies.search import Part, Search
+
+Minimise: TypeAlias = bool | OneOf["local"]
+"""True is recursive minimisation; the local kind looks at a literal's own reason only."""
 
 
 class Cut(NamedTuple):
@@ -33,8 +37,9 @@ class Cut(NamedTuple):
 class Lesson(NamedTuple):
     """What to do about a conflict.
 
-    `jump` has one literal at its top level, and is the clause to go back by. It is learned if
-    `keep` says so, or if the calculus leaves no choice. The `lemmas` are learned beside it.
+    `jump` has one literal at its top level, and is the clause to go back by; if it has none
+    above level 0, it refutes F. It is learned if `keep` says so, or if the calculus leaves no
+    choice. The `lemmas` are learned beside it.
     """
 
     jump: Cut
@@ -43,12 +48,16 @@ class Lesson(NamedTuple):
 
 
 class Learning(Part):
-    """Analyses conflicts. A scheme that `needs_learn` cannot do with Back-and-Learn alone."""
+    """Analyses conflicts. A scheme that `needs_learn` cannot do with Back-and-Learn alone.
 
-    name: ClassVar[str] = ""
+    One that `jumps_by_first_uip` obeys the policy `first-uip`; None leaves that to be seen.
+    """
+
+    name: str = ""
     needs_learn: ClassVar[bool] = False
+    jumps_by_first_uip: ClassVar[bool | None] = None
 
-    def __init__(self, *, minimise: bool = False) -> None:
+    def __init__(self, *, minimise: Minimise = False) -> None:
         self.minimise = minimise
 
     def analyse(self, conflict: Clause, top: int) -> Lesson:

@@ -1,9 +1,10 @@
 """Leaving a conflict with whichever rules the calculus has."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import Literal as OneOf
 from typing import TypeAlias
 
+from calculus.entailment import Obligation
 from calculus.evidence import Proof
 from calculus.literals import Clause, Literal
 from calculus.rule import Rule
@@ -15,13 +16,17 @@ from calculus.rules import (
     Fail,
     Learn,
     Resolve,
+    Restart,
 )
+from strategies.chains import ChainFinder
 from strategies.learning.base import Cut, Learning, Lesson
-from strategies.learning.decision import NoLearning
+from strategies.learning.decision import NoLearning, decision_cut, jumps_by_any_clause
 from strategies.search import Search
 from strategies.strategy import StrategyError
 
-Backtracking: TypeAlias = OneOf["assertion", "chronological"]
+Backtracking: TypeAlias = OneOf["assertion", "fast", "chronological"]
+"""Back to where the clause becomes unit, to just before the last decision that the conflict
+needs, or to just before the conflict's level."""
 
 
 class Jumper:
@@ -37,18 +42,41 @@ class Jumper:
         self._jumps = backjump is not None and not self._explains
         self._back_and_learns = bool(analyses and calculus.rule(BackAndLearn.name))
         learns = not isinstance(learning, NoLearning)
-        self._backtracking = backtracking if learns else "chronological"
+        self._backtracking = backtracking if learns or backtracking == "fast" else "chronological"
         jumps = self._explains or self._jumps or self._back_and_learns
         pending = search.cursor.state.conflict is not None
         flips = calculus.rule(Backtrack.name) is not None
-        self._flips = flips and not pending and not (learns and jumps)
+        self._flips = flips and not pending and not (jumps and (learns or backtracking == "fast"))
         self.analyses = learns or not self._flips
         if not (jumps or self._flips):
             raise StrategyError(f"{calculus.name} has no rule that leaves a conflict")
         if learns and not self._can_learn and (learning.needs_learn or not self._back_and_learns):
+            others = "ld and cdcl" if learning.needs_learn else "ld, cdcl and cdbl"
             raise StrategyError(
                 f"the learning scheme {learning.name} needs the rule Learn, which "
-                f"{calculus.name} lacks; it runs in ld and cdcl"
+                f"{calculus.name} lacks; it runs in {others}"
+            )
+        if backtracking == "fast" and not jumps:
+            raise StrategyError(
+                f"fast backtracking needs the rule Backjump, which {calculus.name} lacks"
+            )
+        if not self._flips:
+            self._check_policies(learning)
+
+    def _check_policies(self, learning: Learning) -> None:
+        calculus = self._search.calculus
+        if calculus.requires("first-uip") and learning.jumps_by_first_uip is False:
+            raise StrategyError(
+                f"the learning scheme {learning.name} cannot obey first-uip: "
+                "it goes back by other clauses"
+            )
+        # The clause of all decisions is unit at the last level but one, and no sooner.
+        by_all = isinstance(learning, NoLearning) and jumps_by_any_clause(self._search)
+        obeys = self._backtracking == "assertion" or (by_all and self._backtracking != "fast")
+        if calculus.requires("jump-far") and not obeys:
+            raise StrategyError(
+                f"{self._backtracking} backtracking cannot obey jump-far: "
+                "it stops short of the level where the clause becomes unit"
             )
 
     def fail(self, conflict: Clause) -> Iterator[Rule]:
@@ -58,11 +86,16 @@ class Jumper:
         if fail and fail.needs_conflict and search.cursor.state.conflict is None:
             yield Conflict(conflict)
         if search.depth and self._jumps and not search.allows(Fail(conflict)):
-            flipped = -search.decisions()[0]
-            clause = conflict | {flipped}
-            yield Backjump(flipped, clause, 0, Proof((conflict,)))
+            first, proof = search.decisions()[0], Proof((conflict,))
+            jumps = [Backjump(each, conflict | {each}, 0, proof) for each in (-first, first)]
+            step = next(filter(search.allows, [*jumps, Restart()]), jumps[0])
+            yield step
+            if not isinstance(step, Backjump):
+                search.backtrack(-1)
+                search.root_is_sure = True
+                return
             search.backtrack(0)
-            search.assign(flipped, clause)
+            search.assign(step.literal, step.clause)
         yield Fail(conflict)
 
     def leave(self, conflict: Clause, lesson: Lesson | None) -> Generator[Rule, None, list[Clause]]:
@@ -72,16 +105,41 @@ class Jumper:
         if lesson is None:
             yield from self._flip(conflict)
             return []
-        for lemma in lesson.lemmas:
-            yield Learn(lemma.clause, lemma.proof(search))
+        level = None
+        if self._backtracking == "fast":
+            lesson, level = self._fast(lesson)
         if self._flips:
-            if lesson.keep:
-                yield Learn(lesson.jump.clause, lesson.jump.proof(search))
+            yield from self._learn([*lesson.lemmas, *[lesson.jump] * lesson.keep])
             yield from self._flip(conflict)
-        else:
-            yield from self._jump(lesson.jump, lesson.keep)
+        elif not lesson.lemmas:
+            yield from self._jump(lesson.jump, lesson.keep, level)
+        elif search.cursor.state.conflict is None or self._explains:
+            yield from self._learn(lesson.lemmas)
+            yield from self._jump(lesson.jump, lesson.keep, level)
+        else:  # Learn has to wait until the conflict clause has gone.
+            yield from self._jump(lesson.jump, lesson.keep, level)
+            for lemma in () if search.cursor.state.failed else lesson.lemmas:
+                yield Learn(lemma.clause, self._propagated(lemma.clause))
         after = search.cursor.state.clauses
         return [after[number] for number in range(before.next_number, after.next_number)]
+
+    def _fast(self, lesson: Lesson) -> tuple[Lesson, int]:
+        """Undoes the last decision of the conflict graph, by the decision clause if need be."""
+        search, cut = self._search, lesson.jump
+        decisions = decision_cut(search, cut.start)
+        level, least = search.top_level(decisions.clause) - 1, self._target(cut.clause)[2]
+        if least <= level:
+            return lesson, level
+        # Back-and-Learn can only learn the clause that it goes back by.
+        bound = self._back_and_learns or search.calculus.requires("first-uip")
+        if bound and lesson.keep:
+            return lesson, least
+        return Lesson(decisions, keep=False, lemmas=[*lesson.lemmas, *[cut] * lesson.keep]), level
+
+    def _learn(self, cuts: Iterable[Cut]) -> Iterator[Rule]:
+        for cut in cuts:
+            if cut.clause not in self._search.cursor.state.clauses:
+                yield Learn(cut.clause, self._proof(cut))
 
     def _flip(self, conflict: Clause) -> Iterator[Rule]:
         search = self._search
@@ -90,21 +148,26 @@ class Jumper:
         search.backtrack(search.depth - 1)
         search.assert_literal(flipped, None)
 
-    def _jump(self, cut: Cut, keep: bool) -> Iterator[Rule]:
+    def _jump(self, cut: Cut, keep: bool, level: int | None) -> Iterator[Rule]:
         search = self._search
-        literal, level = self._target(cut.clause)
+        literal, top, least = self._target(cut.clause)
+        if not top:
+            yield from self._refute(cut)
+            return
+        if level is None:
+            level = top - 1 if self._backtracking == "chronological" else least
         pending = search.cursor.state.conflict is not None
         if self._jumps and not pending and not (keep and self._back_and_learns):
             yield Backjump(literal, cut.clause, level, cut.proof(search))
             if keep:
                 yield Learn(cut.clause)
         else:
+            proof = self._proof(cut) if self._explains else None
             if not pending:
                 yield Conflict(cut.start)
             for pivot, reason in cut.reasons(search):
                 yield Resolve(pivot, reason)
             if self._explains:
-                proof = cut.proof(search)
                 if keep:
                     yield Learn(cut.clause, proof)
                 yield Backjump(literal, cut.clause, level, proof)
@@ -115,11 +178,37 @@ class Jumper:
         search.backtrack(level)
         search.assign(literal, clause)
 
-    def _target(self, clause: Clause) -> tuple[Literal, int]:
-        """The literal that the clause asserts, and the level to keep."""
+    def _refute(self, cut: Cut) -> Iterator[Rule]:
+        """Closes by a clause that needs no decision, as literals propagated late can give."""
+        search = self._search
+        if self._explains or self._back_and_learns:
+            if search.cursor.state.conflict is None:
+                yield Conflict(cut.start)
+            for pivot, reason in cut.reasons(search):
+                yield Resolve(pivot, reason)
+            yield Fail()
+        elif self._can_learn:
+            yield from self._learn([cut])
+            yield from self.fail(cut.clause)
+        else:
+            weaker = cut.clause | {-search.decisions()[0]}
+            yield from self._jump(cut._replace(clause=weaker), keep=False, level=0)
+
+    def _target(self, clause: Clause) -> tuple[Literal, int, int]:
+        """The literal that the clause asserts, its level, and the least level to keep."""
         level = self._search.level
         ranked = sorted([(level[-literal], literal) for literal in clause])
-        top, literal = ranked.pop()
-        if self._backtracking == "chronological":
-            return literal, top - 1
-        return literal, ranked[-1][0] if ranked else 0
+        top, literal = ranked.pop() if ranked else (0, 0)
+        return literal, top, ranked[-1][0] if ranked else 0
+
+    def _proof(self, cut: Cut) -> Proof | None:
+        """A conflict clause that someone else derived is no premise, so its cuts show nothing."""
+        state = self._search.cursor.state
+        if cut.start == state.conflict and cut.start not in state.clauses:
+            return self._propagated(cut.clause)
+        return cut.proof(self._search)
+
+    def _propagated(self, clause: Clause) -> Proof | None:
+        premises = Obligation(self._search.cursor.state, clause).premises()
+        chain = ChainFinder(self._search.atoms, premises).chain(clause)
+        return None if chain is None else Proof(chain)
