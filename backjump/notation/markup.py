@@ -12,7 +12,7 @@ from backjump.notation.written import Header, Span
 if TYPE_CHECKING:
     from backjump.notation.latex import Latex
 
-_MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^\W*+$|^\s*+~~~|\b[Cc]alculus|\b[Rr]equire")
+_MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^\W*+$|^\s*+~~~|(?i:calculus|require)")
 _LATEX = re.compile(r"\\(?!/)(?<!/\\)")
 _COMMENT = re.compile(r"(?<!\\)[#%]|//")
 _NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
@@ -48,6 +48,11 @@ def read_headers(text: str) -> tuple[Header, ...]:
     return tuple(headers)
 
 
+def is_header(line: str) -> bool:
+    """Whether `read_headers` takes this line."""
+    return bool(_HEADER.match(line))
+
+
 def _header_value(text: str) -> str:
     text = text.strip().removesuffix("-->")
     value = " ".join(row.text for row in rows_of(Page("", [text]), headers=False)).strip()
@@ -58,7 +63,7 @@ def rows_of(page: Page, first: int = 1, *, headers: bool = True) -> Iterator[Row
     """The rows from a line on, lazily. With `headers`, header lines are left out."""
     markup, blank = _Markup(page, headers), False
     for number, line in enumerate(islice(page.lines, first - 1, None), first):
-        if not (markup.busy or _MARKUP.search(line) or line[:2].isupper()):
+        if not (markup.busy or _MARKUP.search(line)):
             yield Row(page, number, line, None, blank)
             blank = False
             continue

@@ -78,7 +78,7 @@ def split_titles(rows: Sequence[Row], *, more: bool = False) -> tuple[list[Title
             refuse_misspelt_header(tokens)
         if not is_wordy(tokens):
             break
-        found.append(Title(tokens, _fault(tokens)))
+        found.append(as_title(tokens))
     rest = list(rows[len(found) :])
     formal = _opens_formally(rest[0]) if rest else more
     titles, clauses = [], []
@@ -90,12 +90,13 @@ def split_titles(rows: Sequence[Row], *, more: bool = False) -> tuple[list[Title
     return titles, clauses + rest
 
 
-def _fault(tokens: list[Token]) -> InputError | None:
+def as_title(tokens: list[Token]) -> Title:
+    """The row as a title."""
     try:
         parse_list(tokens)
     except InputError as error:
-        return error
-    return None
+        return Title(tokens, error)
+    return Title(tokens, None)
 
 
 def _opens_formally(row: Row) -> bool:
