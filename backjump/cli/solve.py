@@ -1,47 +1,128 @@
 """examples:
   backjump solve formula.cnf
+  backjump solve formula.cnf --proof proof.drat
   backjump solve -e "rain | snow, -rain" --max-seconds 10
 
 Decides a formula with the fastest strategy, and checks every step on the way. It prints the
 s, v and c lines of the SAT Competition, and exits with 10 (sat), 20 (unsat) or 0 (unknown)."""
 
-from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+import os
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import combinations
 
 from backjump.cli import console, options, strategy_options
 from backjump.cli.progress import watched_run
 from backjump.engine import SOLVE_CALCULUS, total_model
+from backjump.errors import BackjumpError
+from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
+from calculus.derivation import Derivation
 from strategies.running import Run, run_strategy
+from strategies.strategy import Strategy
 
 _ANSWERS = {"sat": ("SATISFIABLE", 10), "unsat": ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
 _VALUES_A_LINE = 12
+
+
+class _NoVerdictError(Exception):
+    """Leaves a file unsaved, since a run that stopped early has no proof to put in its place."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
 
 
 def configure(parser: ArgumentParser) -> None:
     options.add_formula(parser)
     options.add_calculus(parser, SOLVE_CALCULUS)
     options.add_output(parser)
+    add = parser.add_argument_group("files beside the answer").add_argument
+    add("--proof", metavar="FILE", help="write a DRAT certificate, which ends in 0 if unsat")
+    add("--proof-format", choices=("drat", "lrat"), default="drat", help="(default: drat)")
+    add("--derivation", metavar="FILE", help="write the whole derivation, as run would")
+    add("--format", choices=FORMATS, help="the format of --derivation (default: text)")
+    add("--states", action=BooleanOptionalAction, help="show its states (default: in short runs)")
     strategy_options.add_strategy(parser)
 
 
 def main(args: Namespace) -> int:
+    _check_files(args)
     start = options.start_from(args)
     strategy = strategy_options.strategy_from(args, start, fast=True)
     with console.result_stream(args.output) as out:
         with watched_run() as heartbeat:
             limits = {"max_steps": args.max_steps, "max_seconds": args.max_seconds}
-            run = run_strategy(start, strategy, keep=False, heartbeat=heartbeat, **limits)
-        out.writelines(f"{line}\n" for line in _report(run, args.seed))
+            keep = args.derivation is not None
+            go = partial(run_strategy, start, strategy, keep=keep, heartbeat=heartbeat, **limits)
+            run = go() if args.proof is None else _with_proof(go, start, args)
+        if keep and run.verdict is not None:
+            _write_derivation(run.derivation, args)
+        out.writelines(f"c {remark}\n" for remark in _remarks(run, strategy, args))
+        out.writelines(f"{line}\n" for line in _answer(run))
     return _ANSWERS[run.verdict][1]
 
 
-def _report(run: Run, seed: int) -> Iterator[str]:
-    formula = run.derivation.formula
+def _check_files(args: Namespace) -> None:
+    named = {"FORMULA": args.formula, "-o": args.output}
+    named |= {"--proof": args.proof, "--derivation": args.derivation}
+    files = {
+        option: os.path.realpath(path)
+        for option, path in named.items()
+        if path not in (None, "-") and (os.path.isfile(path) or not os.path.exists(path))
+    }
+    for one, other in combinations(files, 2):
+        if files[one] == files[other]:
+            raise BackjumpError(f"{one} and {other} name the same file, {named[other]}")
+    if args.derivation is None and (args.format not in (None, "text") or args.states):
+        console.warn("--format and --states are for the file of --derivation, which is not given")
+
+
+def _with_proof(go: Callable[..., Run], start: Derivation, args: Namespace) -> Run:
+    from backjump.proofs import drat_observer, lrat_observer
+
+    observer = drat_observer if args.proof_format == "drat" else lrat_observer
+    try:
+        with console.result_stream(args.proof) as out:
+            tracer = observer(start, out)
+            run = go(observer=tracer.__call__)  # a bound method is quicker to call
+            if run.verdict is None:
+                raise _NoVerdictError(run)
+            if run.verdict == "unsat":
+                tracer.close()
+            return run
+    except _NoVerdictError as stop:
+        return stop.run
+
+
+def _write_derivation(derivation: Derivation, args: Namespace) -> None:
+    document = args.format in DOCUMENTS
+    text = write_derivation(
+        derivation,
+        args.format or "text",
+        ascii=not document and console.plain_signs_for(args.derivation, args.ascii),
+        states=args.states,
+    )
+    console.write_result(text, args.derivation, document=document)
+
+
+def _remarks(run: Run, strategy: Strategy, args: Namespace) -> Iterator[str]:
     counts = ", ".join(f"{count} {rule}" for rule, count in run.statistics.most_common())
-    yield f"c {run.derivation.calculus.name}, seed {seed}"
-    yield f"c {run.statistics.total()} steps, all checked{': ' * bool(counts)}{counts}"
-    if run.stopped is not None:
-        yield f"c {strategy_options.why_stopped(run)}"
+    yield f"{run.derivation.calculus.name}, seed {args.seed}"
+    yield f"{run.statistics.total()} steps, all checked{': ' * bool(counts)}{counts}"
+    if (report := strategy_options.on_sequence(strategy, run)) is not None:
+        yield report
+    if (cause := strategy_options.why_stopped(run)) is not None:
+        yield cause
+        unsaved = (kind for kind in ("proof", "derivation") if vars(args)[kind] not in (None, "-"))
+        yield from (f"the {kind} is unfinished, and was not saved" for kind in unsaved)
+    elif args.proof is not None and run.verdict == "sat":
+        yield "the proof holds the lemmas of the run, and no empty clause"
+    elif args.proof is not None and run.derivation.formula.names:
+        yield "the proof numbers the atoms as `backjump cnf --format dimacs` does"
+
+
+def _answer(run: Run) -> Iterator[str]:
+    formula = run.derivation.formula
     yield f"s {_ANSWERS[run.verdict][0]}"
     if run.model is not None:
         model = total_model(formula, run.model)

@@ -1,0 +1,156 @@
+"""examples:
+  backjump translate refutation.txt --to resolution
+  backjump translate refutation.txt --to lrat -o proof.lrat
+  backjump translate proof.drat --from drat --formula formula.cnf --to ld
+
+Rewrites a derivation, or a solver's DRAT proof, as another kind of proof:
+
+  ld          the derivation in LD (Arnold's Lemmas 6 and 10)
+  resolution  a numbered resolution proof, with the refinements that it is in
+  drat, lrat  a certificate for other checkers
+  dimacs      the formula, with atoms and clauses numbered as in the certificates
+  pt          clause learning on the proof trace extension of the resolution proof
+  cl--        the resolution proof, simulated by clause learning with restarts
+
+It exits with 1 if the input proof is wrong."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+
+from backjump import proofs
+from backjump.catalogue import literals_named
+from backjump.checking import Rejected, load_derivation
+from backjump.cli import console, options
+from backjump.errors import BackjumpError
+from backjump.formats.dimacs import write_dimacs
+from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
+from backjump.plugins import load_calculus
+from backjump.proofs.resolution import resolution_lines
+from calculus.derivation import Derivation
+from calculus.formula import Formula
+from calculus.literals import Literal
+
+WRONG_PROOF = 1
+_DERIVATIONS = ("ld", "pt", "cl--")
+_TARGETS = ("ld", "resolution", "drat", "lrat", "dimacs", "pt", "cl--")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a derivation or a DRAT proof, or - for stdin")
+    add("--to", required=True, type=str.lower, choices=_TARGETS, help="what to write")
+    add(
+        "--from",
+        dest="origin",
+        type=str.lower,
+        choices=("derivation", "drat"),
+        help="what FILE is (default: a derivation, unless its name ends in .drat or .drup)",
+    )
+    add("--formula", metavar="F", help="the formula's file; it overrides a derivation's own")
+    add("-e", "--expression", metavar="TEXT", help="the formula itself")
+    add("--calculus", metavar="NAME", help="the derivation's calculus; it overrides the file's")
+    add(
+        "--assignment",
+        metavar="LITERALS",
+        help="say if the resolution proof is semantic for these literals; other atoms are false",
+    )
+    add("--format", choices=FORMATS, help="for ld, pt and cl-- (default: text)")
+    add("--states", action=BooleanOptionalAction, help="show the state after each step")
+    options.add_output(parser)
+
+
+def main(args: Namespace) -> int:
+    _check_call(args)
+    try:
+        derivation = _read(args)
+    except (Rejected, proofs.WrongProofError) as error:
+        if isinstance(error, Rejected) and error.report.status == "undecided":
+            raise
+        console.note(f"wrong proof: {error}")
+        return WRONG_PROOF
+    if args.to in _DERIVATIONS:
+        _write_derivation(derivation, args)
+    elif args.to == "resolution":
+        _write_resolution(derivation, args)
+    elif args.to == "dimacs":
+        console.write_result(write_dimacs(derivation.formula), args.output, document=True)
+    else:
+        write = proofs.to_drat if args.to == "drat" else proofs.to_lrat
+        console.write_result(write(derivation), args.output)
+        if derivation.formula.names:
+            console.note("the atoms go by number; --to dimacs writes the formula to match")
+    return 0
+
+
+def _check_call(args: Namespace) -> None:
+    if args.assignment is not None and args.to != "resolution":
+        raise BackjumpError("--assignment goes with --to resolution")
+    if args.format not in (None, "text") and args.to not in _DERIVATIONS:
+        raise BackjumpError(f"--to {args.to} is always text; --format is for ld, pt and cl--")
+    if args.file == args.formula == "-":
+        raise BackjumpError("standard input can give the proof or the formula, but not both")
+
+
+def _read(args: Namespace) -> Derivation:
+    formula = options.formula_from(args) if options.has_formula(args) else None
+    is_named_drat = not {"drat", "drup"}.isdisjoint(args.file.lower().split(".")[1:][-2:])
+    if args.origin == "derivation" or (args.origin is None and not is_named_drat):
+        calculus = None if args.calculus is None else load_calculus(args.calculus)
+        return load_derivation(args.file, formula=formula, calculus=calculus)
+    if formula is None:
+        raise BackjumpError("a DRAT proof does not hold its formula: give that with --formula F")
+    if args.calculus is not None:
+        raise BackjumpError("a DRAT proof is read in ld, so --calculus does not apply")
+    return proofs.read_drat(args.file, formula)
+
+
+def _write_derivation(derivation: Derivation, args: Namespace) -> None:
+    result, comments = _in_ld(derivation) if args.to == "ld" else _simulated(derivation, args.to)
+    document = args.format in DOCUMENTS
+    plain = not document and console.plain_signs_for(args.output, args.ascii)
+    text = write_derivation(
+        result, args.format or "text", ascii=plain, states=args.states, comments=comments
+    )
+    console.write_result(text, args.output, document=document)
+
+
+def _in_ld(derivation: Derivation) -> tuple[Derivation, tuple[str, ...]]:
+    if derivation.calculus.name == "ld":
+        return derivation, ()
+    try:
+        return proofs.to_ld(derivation), ()
+    except proofs.TranslationError as error:
+        if derivation.verdict != "unsat":
+            raise
+        lemmas = proofs.from_drat(proofs.to_drat(derivation), derivation.formula)
+        console.note(f"{error}; so the refutation's clauses are written as Learn steps")
+        return lemmas, ()
+
+
+def _simulated(derivation: Derivation, target: str) -> tuple[Derivation, tuple[str, ...]]:
+    proof = proofs.to_resolution(derivation)
+    if target == "pt":
+        title, run = "Lemma 4.1 on PT(F, pi)", proofs.refute_trace_extension(proof)
+    else:
+        title, run = "Lemma 4.4 in CL--", proofs.simulate_resolution(proof)
+    return run.derivation, (
+        f"{title}, for a resolution proof pi of size {proof.size}",
+        f"decisions: {run.decisions}, restarts: {run.restarts}; "
+        f"the sequence was {'complete' if run.complete else 'incomplete'}",
+    )
+
+
+def _write_resolution(derivation: Derivation, args: Namespace) -> None:
+    assignment = _assignment(args.assignment, derivation.formula)
+    proof = proofs.to_resolution(derivation)
+    plain = console.plain_signs_for(args.output, args.ascii)
+    with console.result_stream(args.output) as out:
+        out.writelines(resolution_lines(proof, assignment=assignment, ascii=plain))
+
+
+def _assignment(text: str | None, formula: Formula) -> set[Literal] | None:
+    if text is None:
+        return None
+    literals = set(literals_named(text, formula, "--assignment") if text.strip() else ())
+    if both := [each for each in literals if each > 0 and -each in literals]:
+        raise BackjumpError(f"--assignment makes {formula.name(min(both))} both true and false")
+    return literals

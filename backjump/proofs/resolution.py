@@ -1,0 +1,99 @@
+"""Any refutation as a resolution proof, and that proof as text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from backjump.proofs.ledger import Addition, Deletion
+from backjump.proofs.tracing import trace
+from calculus.analysis import resolvent
+from calculus.derivation import Derivation
+from calculus.formula import Formula
+from calculus.literals import Literal, ordered
+from calculus.refinements import refinements
+from calculus.resolution_proof import ResolutionProof, Resolvent, ancestors
+from calculus.spelling import ASCII, UNICODE, Spelling
+
+
+def to_resolution(derivation: Derivation) -> ResolutionProof:
+    """The resolution proof inside a refutation, without the clauses that □ does not need."""
+    lemmas: dict[int, tuple[Sequence[Literal], Sequence[int]]] = {}
+
+    def keep(line: Addition | Deletion) -> None:
+        if isinstance(line, Addition):
+            lemmas[line.number] = tuple(line.clause), line.hints
+
+    trace(derivation, keep)
+    needed = {max(lemmas)}
+    for number in reversed(lemmas):
+        if number in needed:
+            needed.update(lemmas[number][1])
+    builder = _Builder(derivation.formula)
+    for number, (literals, hints) in lemmas.items():
+        if number in needed and builder.derive(number, literals, hints):
+            break
+    return builder.proof()
+
+
+class _Builder:
+    """Turns chains into trivial derivations (Proposition 4.4).
+
+    Resolution cannot weaken, so a lemma may come out as a part of itself, which then stands in.
+    """
+
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+        self._rows: list[Sequence[Literal]] = [(), *formula.clauses]
+        self._resolvents: list[Resolvent] = []
+        self._stand_ins: dict[int, int] = {}
+        self._latest = 0
+
+    def derive(self, lemma: int, literals: Iterable[Literal], hints: Iterable[int]) -> bool:
+        """Derives the lemma or a part of it, and says whether that is □."""
+        false, units = set(literals), []
+        for hint in hints:
+            number = self._stand_ins.get(hint, hint)
+            unit = next((each for each in self._rows[number] if each not in false), None)
+            if unit is None:
+                break
+            false.add(-unit)
+            units.append((unit, number))
+        clause = frozenset(self._rows[number])
+        for unit, reason in reversed(units):
+            if -unit in clause:
+                clause = resolvent(clause, unit, frozenset(self._rows[reason]))
+                self._rows.append(row := tuple(sorted(clause, key=abs)))
+                self._resolvents.append(Resolvent(row, reason, number, unit))
+                number = len(self._rows) - 1
+        self._latest = self._stand_ins[lemma] = number
+        return not clause
+
+    def proof(self) -> ResolutionProof:
+        """The proof of the latest lemma."""
+        given = len(self._formula.clauses)
+        return ResolutionProof(self._formula, ancestors(given, self._resolvents, self._latest))
+
+
+def write_resolution(
+    proof: ResolutionProof, *, assignment: Iterable[Literal] | None = None, ascii: bool = False
+) -> str:
+    """The proof as numbered lines, which `check` reads, under comments on its refinements."""
+    return "".join(resolution_lines(proof, assignment=assignment, ascii=ascii))
+
+
+def resolution_lines(
+    proof: ResolutionProof, *, assignment: Iterable[Literal] | None = None, ascii: bool = False
+) -> Iterator[str]:
+    """`write_resolution`, line by line."""
+    spelling = Spelling(proof.formula, ASCII if ascii else UNICODE)
+    names = {each: spelling.literal(each) for atom in proof.formula.atoms for each in (atom, -atom)}
+    found, steps = refinements(proof, assignment=assignment), len(proof.resolvents)
+    held = [name for name, objection in found.items() if objection is None]
+    yield f"# {steps} resolution step{'s' * (steps != 1)}, verified; size {proof.size}\n"
+    yield f"# refinements: {', '.join(held) or 'none'}\n"
+    yield from (f"# not {name}: {why}\n" for name, why in found.items() if why is not None)
+    yield "calculus: resolution\n"
+    for number, literals in enumerate(proof.formula.clauses, 1):
+        yield f"{number}. {{{', '.join(map(names.__getitem__, literals))}}}\n"
+    for number, step in proof.numbered():
+        clause = ", ".join(map(names.__getitem__, ordered(step.literals)))
+        first, second = sorted((step.left, step.right))
+        yield f"{number}. {{{clause}}}  Res {first}, {second}\n"

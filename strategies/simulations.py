@@ -1,0 +1,91 @@
+"""Clause learning that follows a resolution refutation: Lemmas 4.1 and 4.4 as strategies."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from attrs import field, frozen
+
+from calculus.literals import Clause, Literal, ordered
+from calculus.proof_trace import TraceExtension, targets
+from calculus.resolution_proof import ResolutionProof
+from calculus.rule import Rule
+from calculus.rules import Restart
+from strategies.backlog import Backlog
+from strategies.branching.sequence import InSequence
+from strategies.learning.base import Learning
+from strategies.learning.first_new_cut import FirstNewCut
+from strategies.learning.jumping import Jumper
+from strategies.propagation.guided import Guided
+from strategies.search import Search
+from strategies.solver import Solver
+from strategies.strategy import Cursor, Strategy, StrategyError
+
+
+def trace_solver(extension: TraceExtension) -> Solver:
+    """The solver of Lemma 4.1. It propagates a clause's trace clauses first, then its parents."""
+    plans = {
+        -atom: [*extension.trace_clauses(atom), *target.parents]
+        for atom, target in extension.traces.items()
+    }
+    return Solver(
+        branching=InSequence(extension.sequence),
+        propagation=partial(Guided, plans=plans),
+        learning=FirstNewCut(),
+    )
+
+
+class Stretch(NamedTuple):
+    """The literals of a sequence up to a restart point, and the clauses to propagate first."""
+
+    literals: Sequence[Literal]
+    first: Sequence[Clause] = ()
+
+
+def stretches_of(proof: ResolutionProof) -> list[Stretch]:
+    """The sequence of Lemma 4.4: the literals of each clause of S, with its parents."""
+    return [Stretch(ordered(target.clause), target.parents) for target in targets(proof)]
+
+
+@frozen
+class HeldBack(Strategy):
+    """CL-- (Definition 4.12), which may branch on an atom that propagation would have set.
+
+    It sets all literals of a stretch false before it propagates at all, so no context ever holds
+    both literals of an atom. It learns from the conflict, if there is one, and restarts. After
+    the last stretch the ordinary solver takes over.
+    """
+
+    stretches: Sequence[Stretch]
+    learning: Learning = field(factory=FirstNewCut)
+
+    def steps(self, cursor: Cursor) -> Iterator[Rule]:
+        if cursor.calculus.rule(Restart.name) is None:
+            raise StrategyError(f"CL-- needs Restart, which {cursor.calculus.name} lacks")
+        search = Search(cursor, seed=0)
+        learning = self.learning.begun(search)
+        jumper = Jumper(search, learning, "assertion")
+        propagation, backlog = Guided(search, cursor.state.clauses), Backlog(search)
+        for stretch in self.stretches:
+            _branch(search, stretch.literals)
+            conflict = propagation.follow(stretch.first)
+            yield from backlog.upto(search.depth)
+            if conflict is not None and not search.top_level(conflict):
+                yield from jumper.fail(conflict)
+            elif conflict is not None:
+                lesson = learning.analyse(conflict, search.top_level(conflict))
+                for clause in (yield from jumper.leave(conflict, lesson)):
+                    propagation.attach(clause)
+            if cursor.state.failed:
+                return
+            yield Restart()
+            search.backtrack(0 if cursor.state.context else -1)
+        yield from Solver(learning=self.learning).steps(cursor)
+
+
+def _branch(search: Search, literals: Sequence[Literal]) -> None:
+    for literal in literals:
+        if literal not in search.cursor.state.clauses.vocabulary:
+            raise StrategyError(f"the sequence names {literal}, which is no atom of the formula")
+        if search.value[literal] is None:
+            search.decide(-literal)
