@@ -23,9 +23,9 @@ def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
     spelling = Spelling(derivation.formula)
     return environment.get_template("replay.html").render(
         title=worked.title(derivation),
-        remark=" ".join(comments),
+        comments=list(comments),
         policies=[policy.spell(spelling) for policy in derivation.calculus.policies],
-        contexts=worked.has_contexts(derivation),
+        contexts=worked.has_contexts(derivation.calculus),
         verdict=derivation.verdict,
         total=len(derivation),
         replay=Replay(derivation),

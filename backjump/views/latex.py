@@ -48,9 +48,8 @@ def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
 def _heading(derivation: Derivation, comments: Iterable[str]) -> Iterator[str]:
     yield r"\AtBeginDocument{"
     yield rf"  \section*{{{escape(worked.title(derivation))}}}"
-    if text := " ".join(comments):
-        yield rf"  {escape(text)}\par\medskip"
-    yield "}"
+    yield from (rf"  {escape(comment)}\par" for comment in comments)
+    yield r"  \medskip}"
 
 
 def _clause_layout(derivation: Derivation) -> str:

@@ -33,7 +33,7 @@ def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
     steps = _table if worked.shows_states(derivation) else _list
     blocks = [
         f"## {escape(worked.title(derivation))}",
-        f"#### {remark}" if (remark := escape(" ".join(comments))) else "",
+        "\n".join(f"##### {escape(comment)}" for comment in comments),
         # Two spaces end a line without ending the paragraph.
         "  \n".join(header_lines(derivation.calculus, spelling)),
         "  \n".join(formula_lines(spelling)),

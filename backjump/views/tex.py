@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from attrs import frozen
+from attrs import asdict, frozen
 
 from backjump.views.tex_characters import in_ascii
 from calculus.context import Context
@@ -76,7 +76,7 @@ class TexSpelling(Spelling):
 
     def marking(self) -> Spelling:
         """The first half of `prose`: the spelling to write with."""
-        return _Marking(self.formula, self.signs, self.own_labels, self.verbatim)
+        return _Marking(**asdict(self, recurse=False))
 
     def unmarked(self, text: str) -> str:
         """The second half: words are escaped, and formulas get their dollar signs."""

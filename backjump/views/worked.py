@@ -1,5 +1,6 @@
 """What the worked solutions share: their title, and whether there is room for states."""
 
+from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.literals import Clause
 from calculus.rules import Decide
@@ -17,9 +18,9 @@ def title(derivation: Derivation) -> str:
     return f"{kind} in {derivation.calculus.name}"
 
 
-def has_contexts(derivation: Derivation) -> bool:
+def has_contexts(calculus: Calculus) -> bool:
     """Whether the calculus works on a context. Resolution, for one, changes only the clauses."""
-    return derivation.calculus.rule(Decide.name) is not None
+    return calculus.rule(Decide.name) is not None
 
 
 def shows_states(derivation: Derivation) -> bool:
@@ -30,7 +31,7 @@ def shows_states(derivation: Derivation) -> bool:
         total += size
         if size > _ROOM_FOR_ONE or total > _ROOM_FOR_ALL:
             return False
-    return has_contexts(derivation)
+    return has_contexts(derivation.calculus)
 
 
 def gains(before: Sequent, after: Sequent) -> list[tuple[int, Clause]]:
