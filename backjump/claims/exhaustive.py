@@ -1,0 +1,120 @@
+"""The exhaustive search: every formula of a scope, and an exact account of what was searched."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from backjump.claims.breadth_first import BROKEN_SHARE, ENDLESS, Findings, Search
+from backjump.claims.graph import UnalikeError
+from backjump.claims.likeness import EXACT, LIKENESSES, Likeness, Rows
+from backjump.claims.offers import is_typed
+from backjump.claims.scope import Scope, formulas_over
+from backjump.claims.visits import Terms
+from backjump.claims.workers import Workers
+from backjump.errors import BackjumpError
+from calculus.calculus import Calculus
+
+
+class Exhaustion(NamedTuple):
+    """What the search found, and what it searched, in words."""
+
+    findings: Findings
+    account: str
+
+
+def search_exhaustively(workers: Workers, scope: Scope, tell: Callable[[str], None]) -> Exhaustion:
+    """Searches under the widest likeness that the calculus and the claims turn out to allow."""
+    for likeness in LIKENESSES:
+        with suppress(UnalikeError):
+            findings = _search(workers, scope, likeness, tell)
+            account = "; ".join(_account(findings, scope, likeness, workers.visitor.calculus))
+            return Exhaustion(findings, account)
+    raise BackjumpError(
+        "the rules treat equal states differently; claims need rules that depend on the step and "
+        "the state alone"
+    )
+
+
+def _search(
+    workers: Workers, scope: Scope, likeness: Likeness, tell: Callable[[str], None]
+) -> Findings:
+    findings = Findings()
+
+    def report(depth: int) -> None:
+        tell(f"exhaustive: {_count(atoms, 'atom')}, depth {depth}, {findings.states:,} states")
+
+    # A counterexample with an empty clause teaches less, so those formulas have the last word.
+    for degenerate in (False, True):
+        numbers = range(len(workers.visitor.claims))
+        claims = tuple(number for number in numbers if number not in findings.violations)
+        most = scope.atoms if scope.degenerate or not degenerate else 1
+        for atoms in range(0 if degenerate else 1, most + 1) if claims else ():
+            tell(f"exhaustive: listing the formulas of {_count(atoms, 'atom')}")
+            terms = Terms(likeness, claims, tautologies=scope.degenerate or atoms < 2)
+            groups = _groups(atoms, scope, likeness, degenerate, findings)
+            limit = findings.states + scope.max_states
+            for place, formulas in enumerate(groups):
+                share = (limit - findings.states) // (len(groups) - place)
+                Search(workers, terms, findings, report).run(formulas, share, scope.max_steps)
+    return findings
+
+
+def _groups(
+    atoms: int, scope: Scope, likeness: Likeness, degenerate: bool, findings: Findings
+) -> list[list[Rows]]:
+    """The formulas to search together. If they share no states, each size gets its own budget."""
+    every = formulas_over(
+        atoms, scope.most_clauses(atoms), degenerate=degenerate, modulo_renaming=likeness.names
+    )
+    formulas = list(islice(every, scope.max_states))
+    if next(every, None) is not None:
+        findings.cut("states", 0)
+    return [formulas] if likeness.origin else [list(same) for _, same in groupby(formulas, len)]
+
+
+def search_formula(workers: Workers, rows: Rows, claim: int, scope: Scope) -> Findings:
+    """Searches one formula for one claim, taking no two states for one."""
+    findings = Findings()
+    search = Search(workers, Terms(EXACT, (claim,), tautologies=False), findings, lambda _: None)
+    with suppress(UnalikeError):
+        search.run([rows], scope.max_states // BROKEN_SHARE, scope.max_steps)
+    return findings
+
+
+def _account(
+    findings: Findings, scope: Scope, likeness: Likeness, calculus: Calculus
+) -> Iterator[str]:
+    counts = f"{_count(findings.formulas, 'formula')} and {_count(findings.states, 'state')}"
+    most = scope.most_clauses(scope.atoms)
+    size = "" if most is None else f" and up to {_count(most, 'clause')}"
+    size += " (any number, up to 2 atoms)" if most != scope.clauses else ""
+    modulo = ", modulo renaming and sign flips" if likeness.names else ""
+    yield f"{counts}, from the formulas of up to {_count(scope.atoms, 'atom')}{size}{modulo}"
+    if findings.cuts:
+        yield f"CUT SHORT by the bound of {_bounds(findings, scope)}"
+        if findings.horizon:
+            yield f"complete for derivations of up to {_count(findings.horizon - 1, 'step')}"
+    elif findings.stopped and findings.horizon == ENDLESS:
+        yield "every reachable state that could give a shorter counterexample"
+    else:
+        yield "every reachable state"
+    if likeness.origin:
+        yield "a state counts once for all starting formulas with the same models"
+    if scope.atoms > 1 and not scope.degenerate:
+        yield "tautologies in F, and □ in a starting formula, with at most 1 atom"
+    if listing := [rule.name for rule in calculus.rules if not is_typed(rule)]:
+        yield f"of {', '.join(listing)}, only the steps that the rule itself lists"
+
+
+def _bounds(findings: Findings, scope: Scope) -> str:
+    words = {
+        "states": _count(scope.max_states, "state"),
+        "broken": f"{_count(scope.max_states // BROKEN_SHARE, 'state')} that break an invariant",
+        "steps": _count(scope.max_steps, "step"),
+    }
+    return " and ".join(text for bound, text in words.items() if bound in findings.cuts)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

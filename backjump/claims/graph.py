@@ -1,0 +1,149 @@
+"""The states that a search has met, and the questions that are about all of them at once.
+
+A node stands for all the states that are alike. So whatever the graph shows is confirmed on
+real states before it is reported.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Collection, Hashable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from backjump.claims.likeness import identity
+from backjump.claims.offers import Move
+from backjump.claims.visits import Route, Terms, Visitor, adds_tautology
+from calculus.derivation import Derivation
+
+_CONFIRMATIONS = 300
+
+
+class UnalikeError(Exception):
+    """Two states that were taken for one behave differently."""
+
+
+class Loop(NamedTuple):
+    """A derivation whose last state is the one that it had after `entry` steps."""
+
+    derivation: Derivation
+    entry: int
+
+
+class StateGraph:
+    """Nodes are numbered as they are met, breadth first, each with a shortest route.
+
+    Only visited nodes have `edges`: pairs of a rule's number and a node. A node is `doubtful` if
+    some step from it raised an error.
+    """
+
+    def __init__(self, visitor: Visitor, terms: Terms) -> None:
+        self._visitor, self._terms = visitor, terms
+        self.nodes: dict[Hashable, int] = {}
+        self.routes: list[Route] = []
+        self.edges: dict[int, frozenset[tuple[int, int]]] = {}
+        self.closed: set[int] = set()
+        self.doubtful: set[int] = set()
+
+    def add(self, key: Hashable, route: Route) -> int:
+        """A new node."""
+        node = self.nodes[key] = len(self.routes)
+        self.routes.append(route)
+        return node
+
+    def shortest_loop(self, excused: Collection[str], shorter_than: int) -> Loop | None:
+        """The shortest derivation that returns to a state by rules that are not excused."""
+        counted = [rule.name not in excused for rule in self._visitor.calculus.rules]
+        onward = _without_ends(
+            {node: {to for rule, to in out if counted[rule]} for node, out in self.edges.items()}
+        )
+
+        def stays(move: Move) -> bool:
+            key = self._visitor.key(move.after, self._terms.likeness)
+            return move.step.name not in excused and self.nodes.get(key) in onward
+
+        best = None
+        for node in sorted(onward):
+            entry = len(self.routes[node].turns)
+            if entry + 1 >= shorter_than:
+                break
+            if _returns(onward, node, shorter_than - entry - 1):
+                found = self._real_loop(node, stays, shorter_than)
+                if found is not None:
+                    best, shorter_than = Loop(found, entry), len(found)
+        return best
+
+    def _real_loop(
+        self, node: int, stays: Callable[[Move], bool], shorter_than: int
+    ) -> Derivation | None:
+        """A loop of the graph may end in a renamed state, and need several rounds to close."""
+        start = self._visitor.derivation(self.routes[node])
+        for derivation in self._beyond(start, stays):
+            if len(derivation) >= shorter_than:
+                return None
+            if identity(derivation.state) == identity(start.state):
+                return derivation
+        raise UnalikeError
+
+    def first_dead_end(self, shorter_than: int) -> Derivation | None:
+        """The shortest derivation that cannot be closed. What was not explored might close it."""
+        nodes = range(len(self.routes))
+        hopeful = self.closed | self.doubtful | (set(nodes) - self.edges.keys())
+        earlier = _reversed({node: {to for _, to in out} for node, out in self.edges.items()})
+        pending = list(hopeful)
+        while pending:
+            new = earlier[pending.pop()] - hopeful
+            hopeful |= new
+            pending += new
+        route = next((self.routes[node] for node in nodes if node not in hopeful), None)
+        if route is None or len(route.turns) >= shorter_than:
+            return None
+        start = self._visitor.derivation(route)
+        if any(each.verdict for each in islice(self._beyond(start, bool), _CONFIRMATIONS)):
+            raise UnalikeError
+        return start
+
+    def _beyond(self, start: Derivation, follows: Callable[[Move], bool]) -> Iterator[Derivation]:
+        """A shortest extension of the derivation to each real state, breadth first."""
+        seen, pending = set(), deque([start])
+        while pending:
+            derivation = pending.popleft()
+            for move in self._visitor.moves(derivation)[0].values():
+                counts = self._terms.tautologies or not adds_tautology(derivation.state, move)
+                if counts and identity(move.after) not in seen and follows(move):
+                    seen.add(identity(move.after))
+                    pending.append(derivation.extend(move.step))
+                    yield pending[-1]
+
+
+def _reversed(onward: dict[int, set[int]]) -> defaultdict[int, set[int]]:
+    earlier = defaultdict(set)
+    for node, targets in onward.items():
+        for target in targets:
+            earlier[target].add(node)
+    return earlier
+
+
+def _without_ends(onward: dict[int, set[int]]) -> dict[int, set[int]]:
+    """The part of a graph from which one can go on for ever."""
+    onward = {node: {to for to in targets if to in onward} for node, targets in onward.items()}
+    earlier = _reversed(onward)
+    ends = [node for node, targets in onward.items() if not targets]
+    while ends:
+        end = ends.pop()
+        del onward[end]
+        for node in earlier[end]:
+            onward[node].remove(end)
+            if not onward[node]:
+                ends.append(node)
+    return onward
+
+
+def _returns(onward: dict[int, set[int]], start: int, within: int) -> bool:
+    """Whether a cycle of at most that many edges goes through the node."""
+    seen: set[int] = set()
+    level = {start}
+    for _ in range(within):
+        level = {to for node in level for to in onward[node]} - seen
+        if start in level or not level:
+            break
+        seen |= level
+    return within > 0 and start in level

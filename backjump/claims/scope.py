@@ -1,0 +1,93 @@
+"""How far the searches go, and the formulas within that."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from string import ascii_lowercase
+from typing import Any
+
+from attrs import Attribute, field, frozen
+
+from backjump.claims.likeness import Rows, renamed, renamings
+from backjump.errors import BackjumpError
+from calculus.formula import Formula
+from calculus.literals import clauses_over, is_tautology, ordered
+
+_FEW_CLAUSES = 3
+
+
+def _number(default: int | None, least: int, most: int | None = None) -> Any:
+    def check(_: object, attribute: "Attribute[Any]", value: object) -> None:
+        if value is None is default:
+            return
+        if not isinstance(value, int) or value < least or (most is not None and value > most):
+            span = f"from {least} " + ("on" if most is None else f"to {most}")
+            name = attribute.name.replace("_", "-")
+            raise BackjumpError(f"{name} must be a whole number {span}, not {value!r}")
+
+    return field(default=default, validator=check)
+
+
+@frozen(kw_only=True)
+class Scope:
+    """The bounds of the exhaustive search, then those of the random one.
+
+    Formulas have up to `atoms` atoms and `clauses` clauses; by default any number of clauses up
+    to two atoms, and three beyond. The empty clause in a starting formula, and tautologies, are
+    tried with one atom only unless `degenerate` is set. For each number of atoms, the search
+    visits at most `max_states` states, and follows a derivation for at most `max_steps` steps.
+    """
+
+    atoms: int = _number(2, 1, 4)
+    clauses: int | None = _number(None, 1)
+    degenerate: bool = False
+    max_states: int = _number(20_000, 1)
+    max_steps: int = _number(40, 1)
+    examples: int = _number(100, 0)
+    random_atoms: int = _number(4, 1, 5)
+    seed: int = 0
+
+    def most_clauses(self, atoms: int) -> int | None:
+        """The bound on the clauses of a formula with this many atoms."""
+        return _FEW_CLAUSES if self.clauses is None and atoms > 2 else self.clauses
+
+
+def lettered(rows: Iterable[Iterable[int]]) -> Formula:
+    """The formula with the atoms a, b, c, …, and a letter for the fresh atom too."""
+    formula = Formula(rows)
+    letters = ascii_lowercase[: max(formula.atoms, default=0) + 1]
+    return Formula(formula.clauses, names=dict(enumerate(letters, 1)))
+
+
+def is_degenerate(rows: Rows) -> bool:
+    """Whether there is an empty clause or a tautology."""
+    return any(not row or is_tautology(frozenset(row)) for row in rows)
+
+
+def formulas_over(
+    atoms: int, most_clauses: int | None, *, degenerate: bool, modulo_renaming: bool
+) -> Iterator[Rows]:
+    """The sets of clauses in which all these atoms occur, those with the fewest clauses first.
+
+    Either the ordinary ones or the degenerate ones. Of those that a renaming maps to each
+    other, it is enough to give the one whose clauses come first.
+    """
+    literals = [sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)]
+    pool = [tuple(ordered(clause)) for clause in clauses_over(literals)]
+    pool = [row for row in pool if degenerate or not is_degenerate((row,))]
+    numbers = {row: number for number, row in enumerate(pool)}
+    maps = [
+        [numbers[tuple(ordered(renamed(row, renaming)))] for row in pool]
+        for renaming in (renamings(atoms)[1:] if modulo_renaming else ())
+    ]
+    # Such a first set is still a first set without its last clause, so extending them finds all.
+    level: list[list[int]] = [[]]
+    for _ in range(min(most_clauses or len(pool), len(pool))):
+        shorter, level = level, []
+        for base in shorter:
+            for chosen in ([*base, last] for last in range(max(base, default=-1) + 1, len(pool))):
+                if all(chosen <= sorted([image[each] for each in chosen]) for image in maps):
+                    level.append(chosen)
+                    rows = tuple(pool[each] for each in chosen)
+                    occurring = set(map(abs, chain(*rows)))
+                    if len(occurring) == atoms and is_degenerate(rows) == degenerate:
+                        yield rows

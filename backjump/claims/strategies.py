@@ -1,0 +1,123 @@
+"""Hypothesis strategies and a state machine, for property tests of your own."""
+
+from collections.abc import Iterable
+from itertools import chain
+
+from hypothesis import stateful
+from hypothesis import strategies as st
+
+from backjump.catalogue import calculus_named
+from backjump.claims.cases import by_cases
+from backjump.claims.history import latest_violation, refutation, testable
+from backjump.claims.offers import require_steps
+from backjump.claims.registry import ClaimLike
+from backjump.claims.scope import lettered
+from backjump.claims.walking import draw_step, walk
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.formula import Formula
+from calculus.literals import Clause, ordered
+from calculus.sequent import Sequent
+
+__all__ = ["clauses", "derivations", "formulas", "state_machine", "states"]
+
+
+def clauses(*, atoms: int = 4, degenerate: bool = False) -> st.SearchStrategy[Clause]:
+    """Clauses over the atoms 1 to `atoms`; if `degenerate`, also □ and tautologies."""
+    literals = st.sampled_from([sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)])
+    ordinary = st.lists(literals, min_size=1, max_size=atoms, unique_by=abs).map(frozenset)
+    if not degenerate:
+        return ordinary
+    # A formula with □ is over at once, so these stay rare.
+    return st.integers(0, 15).flatmap(lambda n: st.frozensets(literals) if n == 7 else ordinary)
+
+
+def formulas(
+    *, atoms: int = 4, max_clauses: int = 10, degenerate: bool = False
+) -> st.SearchStrategy[Formula]:
+    """Formulas of at least one clause, over up to `atoms` atoms called a, b, c, …"""
+    rows = st.lists(clauses(atoms=atoms, degenerate=degenerate), min_size=1, max_size=max_clauses)
+    return rows.map(_without_gaps)
+
+
+def _without_gaps(rows: list[Clause]) -> Formula:
+    numbers = {atom: n for n, atom in enumerate(sorted(set(map(abs, chain(*rows)))), 1)}
+    numbers |= {-atom: -n for atom, n in numbers.items()}
+    return lettered([numbers[literal] for literal in ordered(row)] for row in rows)
+
+
+def derivations(
+    calculus: Calculus | str,
+    *,
+    formulas: st.SearchStrategy[Formula] | None = None,
+    max_steps: int = 30,
+) -> st.SearchStrategy[Derivation]:
+    """Checked derivations, open or closed. Some steps are ones that no rule would suggest."""
+    starts = _starts(_as_calculus(calculus), formulas)
+
+    @st.composite
+    def derivation(draw: st.DrawFn) -> Derivation:
+        return walk(draw, draw(starts), max_steps)
+
+    return derivation()
+
+
+def states(
+    calculus: Calculus | str,
+    *,
+    formulas: st.SearchStrategy[Formula] | None = None,
+    max_steps: int = 30,
+) -> st.SearchStrategy[Sequent]:
+    """Reachable states."""
+    walks = derivations(calculus, formulas=formulas, max_steps=max_steps)
+    return walks.map(lambda derivation: derivation.state)
+
+
+def state_machine(
+    calculus: Calculus | str,
+    claims: ClaimLike | Iterable[ClaimLike] | None = None,
+    *,
+    formulas: st.SearchStrategy[Formula] | None = None,
+) -> type[stateful.RuleBasedStateMachine]:
+    """A state machine that takes legal steps, with the claims as its invariant.
+
+    A subclass may add invariants of its own, about `self.derivation`.
+    """
+    calculus = _as_calculus(calculus)
+    tested, starts = testable(calculus, claims), _starts(calculus, formulas)
+
+    class Claims(stateful.RuleBasedStateMachine):
+        history: list[Derivation]
+
+        @property
+        def derivation(self) -> Derivation:
+            return self.history[-1]
+
+        @stateful.initialize(start=starts)
+        def start(self, start: Derivation) -> None:
+            self.history = [start]
+
+        @stateful.rule(data=st.data())
+        def take_a_step(self, data: st.DataObject) -> None:
+            if (step := draw_step(data.draw, self.derivation)) is not None:
+                self.history.append(self.derivation.extend(step))
+
+        @stateful.invariant()
+        def claims_hold(self) -> None:
+            if (found := latest_violation(self.history, tested)) is not None:
+                raise AssertionError(refutation(*found))
+
+    return Claims
+
+
+def _as_calculus(calculus: Calculus | str) -> Calculus:
+    calculus = calculus_named(calculus) if isinstance(calculus, str) else calculus
+    require_steps(calculus)
+    return calculus
+
+
+def _starts(
+    calculus: Calculus, given: st.SearchStrategy[Formula] | None
+) -> st.SearchStrategy[Derivation]:
+    source = formulas() if given is None else given
+    return source.map(lambda formula: Derivation.start(formula, calculus, by_cases))

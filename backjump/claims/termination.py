@@ -1,0 +1,102 @@
+"""The claims that derivations end."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from backjump.claims.claim import IDLE, Claim, Violation
+from backjump.claims.likeness import identity
+from backjump.claims.measure import conflict_rank, f_m, level_sizes
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.rule import Rule
+from calculus.rules import RULES
+from calculus.sequent import Sequent
+from calculus.spelling import Spelling
+
+if TYPE_CHECKING:
+    from backjump.claims.graph import StateGraph
+
+_RAISING = ("Decide", "Propagate", "Pure", "Backtrack", "Backjump", "Back-and-Learn")
+
+
+class Termination(Claim):
+    """Among finitely many states, only a loop can make a derivation infinite."""
+
+    name = "termination"
+    text = "no state comes back, unless by Learn, Forget or Restart"
+    source = "Arnold, Proposition 4; lecture, Lemma 2.17"
+
+    excused: ClassVar[tuple[str, ...]] = IDLE
+
+    def follow(self, history: Sequence[Derivation]) -> str | None:
+        last = history[-1]
+        steps, state = last.steps, identity(last.state)
+        for earlier in reversed(history[:-1]):
+            if steps[len(earlier)].name in self.excused:
+                break
+            if identity(earlier.state) == state:
+                return _loop(len(earlier), len(last))
+        return None
+
+    def survey(self, graph: "StateGraph", shorter_than: int) -> Violation | None:
+        found = graph.shortest_loop(self.excused, shorter_than)
+        return found and Violation(_loop(found.entry, len(found.derivation)), found.derivation)
+
+
+class StrongTermination(Termination):
+    """Termination with no rule excused. Learn and Restart refute it, so it runs on request."""
+
+    name = "strong-termination"
+    text = "no state ever comes back"
+    source = ""
+
+    excused = ()
+
+
+def _loop(entry: int, end: int) -> str:
+    steps = f"step {end} leads" if end == entry + 1 else f"steps {entry + 1} to {end} lead"
+    state = f"the state after step {entry}" if entry else "the first state"
+    return f"a loop: {steps} back to {state}, and so on for ever"
+
+
+class Measure(Claim):
+    """The termination proofs' own argument, for calculi made of the rules that they speak of."""
+
+    name = "measure"
+    text = "steps that extend M or go back raise f_m and the level sizes; Resolve lowers K"
+    source = "Arnold, Proposition 4 and Lemma 11; lecture, Lemma 2.17"
+
+    def why_not(self, calculus: Calculus) -> str | None:
+        known = {rule.name for rule in RULES}
+        foreign = [rule.name for rule in calculus.rules if rule.name not in known]
+        return f"the measures say nothing of {', '.join(foreign)}" if foreign else None
+
+    def check_step(self, derivation: Derivation, step: Rule, after: Sequent) -> str | None:
+        before = derivation.state
+        if after.failed:
+            return None
+        if step.name in _RAISING:
+            return _unless_raised(before, step, after)
+        return _unless_lowered(before, after) if step.name == "Resolve" else None
+
+
+def _unless_raised(before: Sequent, step: Rule, after: Sequent) -> str | None:
+    m = len(before.formula.atoms)
+    old, new = f_m(before.context, m), f_m(after.context, m)
+    if not old < new:
+        return f"{step.name} does not raise f_{m}: it goes from {old} to {new}"
+    sizes = level_sizes(before.context), level_sizes(after.context)
+    if not sizes[0] < sizes[1]:
+        shown = " to ".join(f"({', '.join(map(str, each))})" for each in sizes)
+        return f"{step.name} does not raise the sizes of the levels: they go from {shown}"
+    return None
+
+
+def _unless_lowered(before: Sequent, after: Sequent) -> str | None:
+    old, new = before.conflict, after.conflict
+    if old is None or new is None:
+        return "Resolve does not lower K: there is no conflict clause on one side of the step"
+    if conflict_rank(before.context, new) < conflict_rank(before.context, old):
+        return None
+    spell = Spelling(before.formula).braces
+    return f"Resolve does not lower K in the order of M: it goes from {spell(old)} to {spell(new)}"

@@ -1,0 +1,158 @@
+"""Visiting one state: its moves, and what the claims say of them. Workers do this."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from backjump.claims.cases import by_cases
+from backjump.claims.claim import Claim
+from backjump.claims.faults import blame, blaming, fault
+from backjump.claims.invariants import lost_consistency, lost_equivalence
+from backjump.claims.likeness import Keys, Likeness, Rows
+from backjump.claims.offers import Move, Offers, attempt
+from backjump.claims.scope import lettered
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.literals import is_tautology
+from calculus.rule import Rule
+from calculus.sequent import Sequent
+
+Turn: TypeAlias = tuple[int, int]
+"""A step, by the number of its rule and its place among that rule's offers."""
+
+_REMEMBERED = 5_000
+
+
+class Route(NamedTuple):
+    """A derivation as plain numbers, which cost little to keep and to send."""
+
+    rows: Rows
+    turns: tuple[Turn, ...] = ()
+
+    def then(self, turn: Turn | None) -> "Route":
+        """The route with one more step, if there is one."""
+        return self if turn is None else Route(self.rows, (*self.turns, turn))
+
+
+class Terms(NamedTuple):
+    """What a visit is to do: which claims to test, by number, and whether tautologies count."""
+
+    likeness: Likeness
+    claims: tuple[int, ...]
+    tautologies: bool
+
+
+class Visit(NamedTuple):
+    """What a visit found.
+
+    `edges` has a turn for each rule and each key of a next state, and says whether that state is
+    broken. `objections` has the claim's number, its reason, and the turn at fault if any.
+    """
+
+    closed: bool
+    edges: list[tuple[Turn, Hashable, bool]]
+    objections: list[tuple[int, str, Turn | None]]
+    fault: str | None
+
+
+class Visitor:
+    """A calculus and claims, with what is worth remembering from one visit to the next."""
+
+    def __init__(self, calculus: Calculus, claims: Sequence[Claim]) -> None:
+        self.calculus = calculus
+        self.claims = tuple(claims)
+        self._offers = Offers(calculus)
+        self._keys: dict[Likeness, Keys] = {}
+        self._broken: dict[Hashable, bool] = {}
+        self._derivations: dict[Route, Derivation] = {}
+
+    def key(self, state: Sequent, likeness: Likeness) -> Hashable:
+        """The same for states that are alike."""
+        if likeness not in self._keys:
+            self._keys[likeness] = Keys(likeness)
+        return self._keys[likeness](state)
+
+    def derivation(self, route: Route) -> Derivation:
+        """The derivation that the route stands for, checked anew."""
+        known = self._derivations
+        if len(known) > _REMEMBERED:
+            known = self._derivations = {}
+        missing = []
+        while route.turns and route not in known:
+            missing.append(route)
+            route = Route(route.rows, route.turns[:-1])
+        if route not in known:
+            known[route] = Derivation.start(lettered(route.rows), self.calculus, by_cases)
+        derivation = known[route]
+        for route in reversed(missing):
+            rule, place = route.turns[-1]
+            step = self._offers(derivation.state)[rule][place]
+            derivation = known[route] = derivation.extend(step)
+        return derivation
+
+    def moves(self, derivation: Derivation) -> tuple[dict[Turn, Move], str | None]:
+        """Every legal move from the last state, and the first error that a step raised."""
+        state, moves = derivation.state, {}
+        raised: list[tuple[Rule, Exception]] = []
+
+        def on_fault(step: Rule, error: Exception) -> None:
+            raised.append((step, error))
+
+        with blaming("listing the steps", derivation):
+            offers = self._offers(state)
+        for rule, steps in enumerate(offers):
+            for place, step in enumerate(steps):
+                if (move := attempt(self.calculus, state, step, on_fault)) is not None:
+                    moves[rule, place] = move
+        return moves, fault(derivation, *raised[0]) if raised else None
+
+    def visit(self, route: Route, terms: Terms) -> Visit:
+        """Finds the moves from the end of the route, and tests the claims there."""
+        derivation = self.derivation(route)
+        moves, raised = self.moves(derivation)
+        with blaming("the calculus", derivation):
+            closed = derivation.verdict is not None
+            edges = self._edges(derivation.state, moves, terms)
+        listed, objections = list(moves.values()), []
+        for number in terms.claims:
+            claim = self.claims[number]
+            if raised and claim.needs_every_move:
+                continue
+            try:
+                objection = claim.examine(derivation, listed)
+            except Exception as error:
+                raise blame(f"the claim {claim.name}", derivation, error) from error
+            if objection is not None:
+                turn = next((turn for turn, move in moves.items() if move is objection.move), None)
+                objections.append((number, objection.reason, turn))
+        return Visit(closed, edges, objections, raised)
+
+    def _edges(
+        self, state: Sequent, moves: dict[Turn, Move], terms: Terms
+    ) -> list[tuple[Turn, Hashable, bool]]:
+        edges: dict[tuple[int, Hashable], tuple[Turn, Hashable, bool]] = {}
+        for turn, move in moves.items():
+            if terms.tautologies or not adds_tautology(state, move):
+                key = self.key(move.after, terms.likeness)
+                edges.setdefault((turn[0], key), (turn, key, self._is_broken(key, move.after)))
+        return list(edges.values())
+
+    def _is_broken(self, key: Hashable, state: Sequent) -> bool:
+        """Whether the state is of a kind that a sound calculus avoids. These can be endless."""
+        broken = self._broken.get(key)
+        if broken is None:
+            named = frozenset().union(*state.clauses, state.conflict or ())
+            foreign = not named <= state.clauses.vocabulary
+            broken = foreign or bool(lost_consistency(state) or lost_equivalence(state))
+            self._broken[key] = broken
+        return broken
+
+
+def adds_tautology(state: Sequent, move: Move) -> bool:
+    """Whether the step names a tautology and puts it into F.
+
+    There are seven over two atoms, which would multiply the states by 128.
+    """
+    clause = getattr(move.step, "clause", None)
+    if not isinstance(clause, frozenset) or not is_tautology(clause):
+        return False
+    return len(move.after.clauses) > len(state.clauses) and clause in move.after.clauses

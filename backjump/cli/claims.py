@@ -1,0 +1,177 @@
+"""examples:
+  backjump claims --calculus dpll+pure
+  backjump claims --calculus variant.py:calculus --claim soundness --atoms 3 --save found
+
+Tests soundness, termination and the other claims about a calculus: on every small formula and
+every state reachable from it, then on random larger ones. A refuted claim comes with a shortest
+derivation that shows it. Exits with 0 if all hold as far as it searched, 1 if one is refuted."""
+
+import json
+import os
+import re
+import signal
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager, redirect_stdout
+from tempfile import TemporaryDirectory
+
+from backjump.catalogue import policies_named
+from backjump.claims import CLAIMS, Claim, ClaimResult, Scope, Simulation, check_claims
+from backjump.claims.registry import USUAL, as_claims, load_claim
+from backjump.claims.summary import summary
+from backjump.claims.testing import titled
+from backjump.cli import console, options
+from backjump.cli.progress import status_line
+from backjump.engine import RUN_CALCULUS
+from backjump.errors import BackjumpError
+from backjump.plugins import load_calculus
+
+REFUTED = 1
+
+_MOST_JOBS = 61
+"""Windows allows no more."""
+
+_BOUNDS = {
+    "atoms": "the most atoms of a formula, up to 4",
+    "clauses": "the most clauses of a formula (default: any number up to 2 atoms, 3 beyond)",
+    "max_states": "the most states to visit for each number of atoms",
+    "max_steps": "the most steps of a derivation",
+    "examples": "how many random derivations to draw; 0 for none",
+    "random_atoms": "the most atoms of a random formula, up to 5",
+    "seed": "the seed of the random search",
+}
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_calculus(parser, RUN_CALCULUS)
+    parser.add_argument(
+        "--claim",
+        action="append",
+        default=[],
+        metavar="NAMES",
+        help="test only these, separated by commas, or your own as file.py:name",
+    )
+    parser.add_argument(
+        "--all", action="store_true", help="test every built-in claim, strong-termination too"
+    )
+    parser.add_argument("--list", action="store_true", help="show the built-in claims and stop")
+    parser.add_argument(
+        "--target", default="ld", metavar="NAME", help="the calculus of simulation (default: ld)"
+    )
+    parser.add_argument(
+        "--target-require", default="", metavar="POLICIES", help="policies of that calculus"
+    )
+    parser.add_argument("--json", action="store_true", help="one JSON object for each claim")
+    parser.add_argument("--save", metavar="FOLDER", help="save counterexamples as CLAIM.txt there")
+    parser.add_argument(
+        "--jobs", type=options.at_least(1), metavar="N", help="processes (default: one a core)"
+    )
+    scope = parser.add_argument_group("scope")
+    for name, text in _BOUNDS.items():
+        default = getattr(Scope(), name)
+        scope.add_argument(
+            "--" + name.replace("_", "-"),
+            type=options.at_least(0),
+            default=default,
+            metavar="N",
+            help=text if default is None else f"{text} (default: {default})",
+        )
+    scope.add_argument(
+        "--degenerate",
+        action="store_true",
+        help="search tautologies and formulas with the empty clause beyond one atom too",
+    )
+
+
+def main(args: Namespace) -> int:
+    if args.list:
+        print(*(f"{claim.name:<21} {claim.text}" for claim in CLAIMS), sep="\n")
+        return 0
+    scope = Scope(degenerate=args.degenerate, **{name: getattr(args, name) for name in _BOUNDS})
+    if args.save is not None and os.path.isfile(args.save):
+        raise BackjumpError(f"--save takes a folder, and {args.save} is a file")
+    # What a user's code prints must not end up among the results.
+    with redirect_stdout(sys.stderr), status_line() as show, _no_litter():
+        calculus, claims = options.calculus_from(args, None), _claims_from(args)
+        with _processes(args.jobs) as executor:
+            results = check_claims(calculus, claims, scope=scope, executor=executor, progress=show)
+    if args.json:
+        print(*(json.dumps(result.as_json()) for result in results), sep="\n")
+    else:
+        print(summary(titled(calculus), results, ascii=console.is_plain()), end="")
+    sys.stdout.flush()
+    if args.save is not None:
+        _save(results, args.save, ascii=args.ascii)
+    return _exit_code(results)
+
+
+def _claims_from(args: Namespace) -> tuple[Claim, ...]:
+    own = [text for text in args.claim if ".py" in text]
+    names = (name for text in args.claim if text not in own for name in text.split(","))
+    asked = [load_claim(name) for name in (*names, *own)]
+    target = load_calculus(args.target).with_policies(*policies_named(args.target_require))
+    claims = as_claims([*CLAIMS, *asked] if args.all else asked or USUAL)
+    return tuple(
+        Simulation(target) if claim in CLAIMS and isinstance(claim, Simulation) else claim
+        for claim in claims
+    )
+
+
+@contextmanager
+def _processes(jobs: int | None) -> Iterator[Executor | None]:
+    """A pool whose workers end without a word on Ctrl-C; none where the system has no pools."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    jobs = min(jobs or (len(affinity(0)) if affinity else os.cpu_count() or 1), _MOST_JOBS)
+    try:
+        pool = ProcessPoolExecutor(jobs, initializer=_as_worker) if jobs > 1 else None
+    except (OSError, NotImplementedError):
+        pool = None
+    try:
+        yield pool
+    finally:
+        if pool is not None:
+            pool.shutdown(cancel_futures=True)
+
+
+def _as_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.stdout = sys.stderr
+
+
+@contextmanager
+def _no_litter() -> Iterator[None]:
+    """Keeps Hypothesis from leaving a folder of its own in the user's."""
+    variable = "HYPOTHESIS_STORAGE_DIRECTORY"
+    if variable in os.environ or "hypothesis" in sys.modules:
+        yield
+        return
+    with TemporaryDirectory() as folder:
+        os.environ[variable] = folder
+        try:
+            yield
+        finally:
+            del os.environ[variable]
+
+
+def _save(results: Sequence[ClaimResult], folder: str, *, ascii: bool) -> None:
+    for result in results:
+        if result.derivation is not None:
+            os.makedirs(folder, exist_ok=True)
+            path = os.path.join(folder, re.sub(r"[^\w-]", "_", result.claim) + ".txt")
+            console.write_result(result.written(ascii=ascii), path)
+
+
+def _exit_code(results: Sequence[ClaimResult]) -> int:
+    statuses = {result.status for result in results}
+    faults = [str(result.reason) for result in results if result.status == "undecided"]
+    if "refuted" in statuses:
+        if faults:
+            console.warn(faults[0])
+        return REFUTED
+    if faults:
+        raise BackjumpError(faults[0])
+    if "holds" not in statuses:
+        raise BackjumpError("nothing was tested, since no claim that was asked for applies")
+    return 0
