@@ -1,0 +1,106 @@
+"""What would be legal in a state, and what an unfinished derivation still lacks."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.entailment import Prover
+from calculus.refusal import Refusal
+from calculus.rule import Rule
+from calculus.rules import BackAndLearn, Backjump, Decide, Fail, Forget, Learn, Restart
+from calculus.sequent import Sequent
+from calculus.spelling import Spelling
+from strategies.prover import EvidenceSearch
+
+_URGENCY = {"Fail": -1, "Resolve": 1, "Conflict": 2, "Propagate": 3, "Pure": 4, "Decide": 5}
+_IDLE = (Learn.name, Forget.name, Restart.name)
+_TRIES = 50
+_BUDGET = 200
+_SHOWN = 3
+
+
+def quick_prover() -> Prover:
+    """A prover that gives up early: advice must not take longer than the check."""
+    return EvidenceSearch(_BUDGET)
+
+
+def is_legal(step: Rule, state: Sequent, calculus: Calculus, prover: Prover) -> bool:
+    """Whether the kernel takes the step."""
+    try:
+        calculus.take(state, step, prover)
+    except Refusal:
+        return False
+    return True
+
+
+def legal_steps(rule: type[Rule], state: Sequent, calculus: Calculus) -> Iterator[Rule]:
+    """The legal ones among the first of the steps that the rule suggests."""
+    beside = state.conflict is not None
+    if state.failed or not (beside == rule.needs_conflict or (beside and rule.allows_conflict)):
+        return
+    prover = quick_prover()
+    for step in islice(_suggestions(rule, state, calculus), _TRIES):
+        if is_legal(step, state, calculus, prover):
+            yield step
+
+
+def _suggestions(rule: type[Rule], state: Sequent, calculus: Calculus) -> Iterator[Rule]:
+    if not issubclass(rule, Decide):
+        return rule.suggestions(state)
+    due = [policy.due(state) for policy in calculus.policies if hasattr(policy, "due")]
+    return (rule(each) for each in [*filter(None, due)] or state.undefined_literals())
+
+
+def here_you_can(state: Sequent, calculus: Calculus, spelling: Spelling, tried: str | None) -> str:
+    """`Here you can Propagate y by C1.`: steps of the rule that was tried, or else of the most
+    pressing rule that applies. Empty if there are none."""
+    rules = [rule for rule in calculus.rules if rule.name not in _IDLE]
+    calm = next(state.false_clauses(), None) is None
+    rules = [rule for rule in rules if not (calm and issubclass(rule, Backjump))]
+    rules.sort(key=lambda rule: (rule.name != tried, _URGENCY.get(rule.name, 0)))
+    for rule in rules:
+        legal = _one_for_each_literal(legal_steps(rule, state, calculus))
+        jumps = issubclass(rule, Backjump | BackAndLearn)
+        if steps := list(islice(legal, 1 if jumps else _SHOWN + 1)):
+            spelt = [step.spell(state, spelling) for step in steps[:_SHOWN]]
+            if issubclass(rule, Decide) and len(steps) > 1:
+                return f"Here you can decide a literal, as in {spelt[0]}."
+            more = ", among others" * (len(steps) > _SHOWN)
+            return f"Here you can {' or '.join(spelt)}{more}."
+    return ""
+
+
+def _one_for_each_literal(steps: Iterator[Rule]) -> Iterator[Rule]:
+    seen = set()
+    for step in steps:
+        if (key := step.arguments.get("literal", step)) not in seen:
+            seen.add(key)
+            yield step
+
+
+def what_is_open(state: Sequent, calculus: Calculus, spelling: Spelling) -> str:
+    """Why the state is not closed, without a full stop."""
+    clauses, context = state.clauses, state.context
+    if state.conflict is not None:
+        return f"the conflict clause {spelling.braces(state.conflict)} is still open"
+    if (false := next(state.false_clauses(), None)) is not None:
+        return f"{spelling.described(false, clauses)} is false"
+    untrue = [clause for clause in clauses if not context.satisfies(clause)]
+    if untrue:
+        first, others = spelling.described(untrue[0], clauses), len(untrue) - 1
+        more = f" and {others:,} other clause{'s' * (others > 1)} are" if others else " is"
+        return f"{first}{more} not true yet"
+    atom = next(state.undefined_literals(), None)
+    if atom is not None and calculus.requires("total-model"):
+        return f"total-model asks for every atom, and {spelling.literal(atom)} has no value"
+    return f"{calculus.name} does not take this state for closed"
+
+
+def what_remains(state: Sequent, start: Derivation) -> str:
+    """What is open at the end of an unfinished derivation, and how it can go on."""
+    calculus, spelling = start.calculus, Spelling(state.formula)
+    if calculus.rule(Decide.name) is None or calculus.rule(Fail.name) is None:
+        return "The derivation is not closed."
+    way_on = here_you_can(state, calculus, spelling, None)
+    return f"It is not closed: {what_is_open(state, calculus, spelling)}. {way_on}".strip()

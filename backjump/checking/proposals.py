@@ -1,0 +1,262 @@
+"""The steps that a written one may stand for, the default first. The kernel judges them.
+
+Where no step can be legal, the one that comes nearest is proposed, so that the kernel names
+the condition that fails.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+
+from attrs import define
+
+from backjump.checking import jumps
+from backjump.checking.faults import MISMATCH, NOT_IN_F, SYNTAX, UNDECIDED, Unfit
+from backjump.checking.given import Given
+from backjump.checking.memory import Memory
+from calculus.analysis import latest_first
+from calculus.calculi import CALCULI
+from calculus.calculus import Calculus
+from calculus.context import Context
+from calculus.literals import EMPTY_CLAUSE, Clause, Literal
+from calculus.rule import Rule
+from calculus.rules import (
+    RULES,
+    BackAndLearn,
+    Backjump,
+    Backtrack,
+    Conflict,
+    Decide,
+    Forget,
+    Learn,
+    Propagate,
+    Resolve,
+)
+from calculus.sequent import Sequent
+
+BUILT_IN = frozenset(chain(RULES, *(calculus.rules for calculus in CALCULI)))
+MOST_CANDIDATES = 100_000
+"""How many of the candidates of a user's rule are looked at for one step."""
+
+Tiers = Iterator[Iterable[Rule]]
+
+
+@define
+class Proposer:
+    """Proposes steps of one rule for one place in a derivation."""
+
+    rule: type[Rule]
+    given: Given
+    state: Sequent
+    last_jump: Clause | None
+    calculus: Calculus
+    memory: Memory
+
+    def tiers(self) -> Tiers:
+        """The steps, in groups. A later group is a last resort for the ones before it."""
+        usual = self._usual()
+        if usual is None:
+            yield self._listed()
+        else:
+            yield from usual(self)
+            if self.rule not in BUILT_IN and not self._is_given_in_full():
+                yield self._listed()
+
+    def has_default(self) -> bool:
+        """Whether the first legal step is the one meant. If not, it must be the only one."""
+        return self._usual() is not None or self._is_given_in_full()
+
+    def _usual(self) -> "Callable[[Proposer], Tiers] | None":
+        for kind, method in _USUAL:
+            if issubclass(self.rule, kind) and self.rule.parameters() == kind.parameters():
+                return method
+        return None
+
+    def _known(self) -> dict[str, object]:
+        named = {key: getattr(self.given, key) for key in ("literal", "clause", "level")}
+        return {key: value for key, value in named.items() if value is not None}
+
+    def _is_given_in_full(self) -> bool:
+        return self._known().keys() >= set(self.rule.parameters())
+
+    def _listed(self) -> Iterator[Rule]:
+        """What the rule lists of itself, as far as it agrees with what is given."""
+        rule, known, shown = self.rule, self._known(), self.given.shown
+        if self._is_given_in_full():
+            yield rule.build(**known)
+            return
+        if shown and shown.context and {*known, "literal"} >= set(rule.parameters()):
+            yield rule.build(**known, literal=shown.context[-1].literal)
+        candidates = rule.candidates(self.state)
+        for step in chain(rule.suggestions(self.state), islice(candidates, MOST_CANDIDATES)):
+            if all(step.arguments.get(key, value) == value for key, value in known.items()):
+                yield step
+        if next(candidates, None) is not None:
+            cause = f"the rule has over {MOST_CANDIDATES:,} candidates; write its arguments"
+            raise Unfit(UNDECIDED, cause)
+
+    def _decide(self) -> Tiers:
+        if self.given.literal is None:
+            if self.given.shown is not None and self.given.shown.context is not None:
+                raise Unfit(MISMATCH, "the written context has no new literal")
+            raise Unfit(SYNTAX, "say which literal is decided, or write the resulting state")
+        yield [self.rule.build(literal=self.given.literal)]
+
+    def _propagate(self) -> Tiers:
+        state, literal, clause = self.state, self.given.literal, self.given.clause
+        if literal is None:
+            if clause is None:
+                clause = next((each for _, each in state.unit_clauses()), None)
+            if clause is None:
+                raise Unfit("not-unit", "no clause is unit")
+            undefined = (each for each in clause if state.context.value(each) is None)
+            true = (each for each in clause if each in state.context)
+            literal = next(chain(undefined, true, clause, state.formula.atoms), 1)
+        if clause is not None:
+            yield [self.rule.build(literal=literal, clause=clause)]
+            return
+        holders = self.memory.occurrences.containing(literal, state.clauses)
+        fitting = [each for each in holders if state.context.not_false(each, literal) is None]
+        nearest = fitting or _nearest(state.context, holders) or list(islice(state.clauses, 1))
+        clauses = self.memory.wished(literal) + (nearest or [EMPTY_CLAUSE])
+        yield (self.rule.build(literal=literal, clause=each) for each in clauses)
+
+    def _backtrack(self) -> Tiers:
+        clause, context = self.given.clause, self.state.context
+        if clause is None and context.depth:
+            # Naming the clause spares the kernel a search of all F.
+            holders = self.memory.occurrences.containing(-context[-1].literal, self.state.clauses)
+            clause = next(filter(context.falsifies, holders), None)
+        yield [self.rule.build(clause=clause)]
+
+    def _conflict(self) -> Tiers:
+        state, clause = self.state, self.given.clause
+        if clause is not None:
+            yield [self.rule.build(clause=clause)]
+        elif next(state.false_clauses(), None) is None:
+            raise Unfit("not-false", "no clause is false")
+        else:
+            yield (self.rule.build(clause=each) for each in state.false_clauses())
+
+    def _resolve(self) -> Tiers:
+        conflict, shown = self.state.conflict or EMPTY_CLAUSE, self.given.shown
+        result = None
+        if shown is not None and shown.conflict is not None:
+            result = self.memory.labels.clause(shown.conflict, self.state.clauses, MISMATCH)
+        pivots = self._pivots(conflict, result)
+        pairs = ((each, clause) for each in pivots for clause in self._reasons(each, result))
+        yield (self.rule.build(literal=literal, clause=clause) for literal, clause in pairs)
+
+    def _pivots(self, conflict: Clause, result: Clause | None) -> list[Literal]:
+        literal, clause, context = self.given.literal, self.given.clause, self.state.context
+        if literal is not None:
+            return [-literal if literal in conflict and -literal not in conflict else literal]
+        pivots = latest_first(context, conflict)
+        if not pivots:
+            raise Unfit("no-pivot", "the conflict clause has no literal to resolve on")
+        if clause is not None:
+            return [each for each in pivots if each in clause] or pivots[:1]
+        if result is not None and (gone := [each for each in pivots if -each not in result]):
+            return gone
+        recorded = (each for each in pivots if context.reason(each) is not None)
+        implied = (each for each in pivots if self.memory.occurrences.reasons(each, self.state))
+        return [next(chain(recorded, implied, pivots))]
+
+    def _reasons(self, literal: Literal, result: Clause | None) -> Iterator[Clause]:
+        state, memory = self.state, self.memory
+        conflict, recorded = state.conflict or EMPTY_CLAUSE, state.context.reason(literal)
+        if self.given.clause is not None or -literal not in conflict:
+            yield frozenset((literal,)) if self.given.clause is None else self.given.clause
+            return
+        reasons = [] if recorded is None else [recorded]
+        if result is not None or recorded is None or (literal, recorded) in memory.guessed:
+            reasons += memory.occurrences.reasons(literal, state)
+        yield from reasons
+        if result is not None and -literal not in result and conflict - {-literal} <= result:
+            # The weakest clause with this resolvent: if any is entailed, this one is.
+            before = state.context.before(literal)
+            needed = (result - conflict) | {literal}
+            weakest = needed.union(each for each in result if -each in before)
+            yield weakest
+            yield needed | weakest.intersection(chain.from_iterable(state.clauses))
+        elif not reasons:
+            name = memory.labels.spelling(state.clauses).literal(literal)
+            kind = "is a decision, and has" if literal in state.context.decisions else "has"
+            raise Unfit("not-a-reason", f"{name} {kind} no reason to resolve with")
+
+    def _jump(self) -> Tiers:
+        rule, given, state = self.rule, self.given, self.state
+        clause = state.conflict if rule.needs_conflict else given.clause
+        if clause is not None or not state.context.depth:
+            yield [jumps.jump_by(rule, clause or EMPTY_CLAUSE, given, state)]
+            return
+        if given.literal is None and next(state.false_clauses(), None) is None:
+            if given.shown is not None and given.shown.context is not None:
+                raise Unfit(MISMATCH, "the written context has no literal to assert")
+            if self.calculus.requires("backjump-on-conflict"):
+                raise Unfit("backjump-on-conflict", "no clause is false")
+            raise Unfit(SYNTAX, "no clause is false, so say which literal the jump asserts")
+        # Other reasons matter only where more than the literal and the level is at stake.
+        picky = bool(self.calculus.policies) or self.memory.revising
+        occurrences = self.memory.occurrences
+        wished = (jumps.jump_by(rule, c, given, state) for c in self.memory.wished(given.literal))
+        varied = occurrences if picky or given.level is None else None
+        yield chain(wished, jumps.by_uips(rule, given, state, varied))
+        yield jumps.by_context(rule, given, state, occurrences if picky else None)
+
+    def _learn(self) -> Tiers:
+        yield (self.rule.build(clause=clause) for clause in self._lessons())
+
+    def _lessons(self) -> Iterator[Clause]:
+        state, listed = self.state, self.given.shown and self.given.shown.clauses
+        if self.given.clause is not None:
+            yield self.given.clause
+            return
+        spelt = [c.literals for c in (listed.clauses if listed else ()) if c.literals is not None]
+        if new := [clause for clause in spelt if clause not in state.clauses]:
+            yield new[-1]
+            return
+        usual = self.last_jump if state.conflict is None else state.conflict
+        if usual is not None:
+            yield usual
+        if listed and (listed.complete or spelt):
+            yield from spelt[-1:] or islice(state.clauses, 1)  # a clause that F has already
+        elif usual is None:
+            cause = (
+                "there is no conflict clause and no Backjump yet, so say which clause is learned"
+            )
+            raise Unfit(SYNTAX, cause)
+
+    def _forget(self) -> Tiers:
+        clause, clauses = self.given.clause, self.state.clauses
+        listed = self.given.shown and self.given.shown.clauses
+        if clause is None:
+            if not listed or not listed.complete:
+                raise Unfit(SYNTAX, "say which clause is forgotten, or list all the clauses left")
+            kept = {self.memory.labels.clause(each, clauses, MISMATCH) for each in listed.clauses}
+            clause = next((each for each in clauses if each not in kept), None)
+            if clause is None:
+                code = MISMATCH if len(clauses) else NOT_IN_F
+                raise Unfit(code, "every clause of F is still listed", listed.span)
+        yield [self.rule.build(clause=clause)]
+
+
+_USUAL: tuple[tuple[type[Rule], Callable[[Proposer], Tiers]], ...] = (
+    (Propagate, Proposer._propagate),
+    (Decide, Proposer._decide),
+    (Resolve, Proposer._resolve),
+    (Conflict, Proposer._conflict),
+    (Backtrack, Proposer._backtrack),
+    (Backjump, Proposer._jump),
+    (BackAndLearn, Proposer._jump),
+    (Learn, Proposer._learn),
+    (Forget, Proposer._forget),
+)
+
+
+def _nearest(context: Context, clauses: list[Clause]) -> list[Clause]:
+    """The clause with the fewest literals that are not false, if there is any clause."""
+
+    def distance(clause: Clause) -> tuple[bool, int]:
+        return context.satisfies(clause), sum(-each not in context for each in clause)
+
+    return sorted(clauses, key=distance)[:1]

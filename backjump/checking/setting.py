@@ -1,0 +1,130 @@
+"""The formula, the calculus and the policies that a file is checked with.
+
+What the caller gives is the teacher's word. A file may add policies, and change nothing.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from attrs import frozen
+
+from backjump.catalogue import calculus_named, policies_named
+from backjump.checking.report import Mistake
+from backjump.engine import FormulaLike, as_formula, start
+from backjump.errors import BackjumpError, InputError
+from calculus.calculi import CALCULI
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.formula import Formula
+from calculus.policies import Order
+from calculus.policy import Policy
+from calculus.rules import Forget, Pure, Restart
+from calculus.spelling import Spelling
+
+Said = tuple[str, int]
+"""The value of a header, and its line."""
+
+
+@frozen
+class Setting:
+    """The teacher's word, and how to check."""
+
+    formula: Formula | None
+    calculus: Calculus | None
+    require: tuple[str, ...]
+    budget: int | None
+    keep: bool
+
+    @classmethod
+    def of(
+        cls,
+        formula: FormulaLike | None = None,
+        calculus: Calculus | str | None = None,
+        require: str | Iterable[str] = "",
+        budget: int | None = None,
+        keep: bool = True,
+    ) -> "Setting":
+        """The setting for these arguments. A name that means nothing is the caller's error."""
+        texts = tuple(filter(None, [require] if isinstance(require, str) else require))
+        formula = None if formula is None else as_formula(formula)
+        for text in texts:
+            policies_named(text if formula else re.split(r"(?i)\border\s*=", text)[0], formula)
+        calculus = calculus_named(calculus) if isinstance(calculus, str) else calculus
+        return cls(formula, calculus, texts, budget, keep)
+
+    @property
+    def name(self) -> str | None:
+        """The name of the teacher's calculus."""
+        return self.calculus.name if self.calculus else None
+
+    def calculus_for(self, headers: list[Said], source: str) -> Calculus | None:
+        """The teacher's calculus, or else the file's. A file names only built-in ones."""
+        if self.calculus is not None:
+            return self.calculus
+        named: Calculus | None = None
+        for name, line in headers:
+            with _at(source, line):
+                if re.search(r"\.py\b", name):
+                    raise BackjumpError("a file cannot load a calculus; give it with --calculus")
+                calculus = calculus_named(name)
+                if named is not None and set(named.rules) != set(calculus.rules):
+                    raise BackjumpError(f"the calculus is {named.name} already")
+                named = calculus
+        return named
+
+    def policies_for(self, headers: list[Said], formula: Formula, source: str) -> list[Policy]:
+        """The teacher's policies and the file's. The teacher's order replaces the file's."""
+        with _at(source, None):
+            policies = [each for text in self.require for each in policies_named(text, formula)]
+        given = self.calculus.policies if self.calculus else ()
+        ordered = any(isinstance(each, Order) for each in (*given, *policies))
+        for text, line in headers:
+            with _at(source, line):
+                added = policies_named(text, formula)
+            policies += [each for each in added if not (ordered and isinstance(each, Order))]
+        return policies
+
+    def start(self, formula: Formula, calculus: Calculus, policies: list[Policy]) -> Derivation:
+        """`∅ ⊢ F`"""
+        return start(formula, calculus.with_policies(*policies), budget=self.budget)
+
+    def formula_change(self, own: Formula, line: int | None) -> Mistake | None:
+        """The mistake of a file whose clauses, as a set, are not the teacher's."""
+        if self.formula is None:
+            return None
+        given, written = _by_names(self.formula), _by_names(own)
+        if given.keys() == written.keys():
+            return None
+        lacks = next((given[each] for each in given if each not in written), None)
+        adds = next((written[each] for each in written if each not in given), None)
+        changes = [] if adds is None else [f"adds {Spelling(own).disjunction(adds)}"]
+        changes += [] if lacks is None else [f"lacks {Spelling(self.formula).disjunction(lacks)}"]
+        message = f"The file's formula is not the one that was set: it {' and '.join(changes)}."
+        return Mistake(step=None, line=line, rule=None, code="formula-changed", message=message)
+
+
+def usual_calculi(named: set[str | None]) -> list[Calculus]:
+    """The calculi for a file that names none, each with Pure, Forget and Restart if named."""
+    extras = [rule for rule in (Pure, Forget, Restart) if rule.name in named]
+    return [
+        calculus.with_rules(*(rule for rule in extras if calculus.rule(rule.name) is None))
+        for calculus in CALCULI
+    ]
+
+
+def _by_names(formula: Formula) -> dict[frozenset[tuple[str, bool]], tuple[int, ...]]:
+    from backjump.notation.names import name_key
+
+    keys = {atom: name_key(formula.name(atom)) for atom in formula.atoms}
+    return {frozenset((keys[abs(each)], each > 0) for each in row): row for row in formula.clauses}
+
+
+@contextmanager
+def _at(source: str, line: int | None) -> Iterator[None]:
+    """Gives an error in a header the header's place."""
+    try:
+        yield
+    except BackjumpError as error:
+        cause = f"{error.source} {error.cause}" if isinstance(error, InputError) else str(error)
+        raise InputError(cause, source, line) from None

@@ -1,0 +1,232 @@
+"""The usual slips, recognised from a fault. Each gives a sentence, or None if it is not that."""
+
+from collections.abc import Callable
+from itertools import islice
+
+from backjump.checking.advice import is_legal, quick_prover
+from backjump.checking.faults import MISMATCH, NOT_IN_F, Unfit
+from backjump.checking.record import Finding
+from calculus.analysis import least_level, top_level, uip_clauses
+from calculus.calculi import CALCULI
+from calculus.calculus import Calculus
+from calculus.literals import complements, ordered
+from calculus.rule import Rule
+from calculus.rules import (
+    BackAndLearn,
+    Backjump,
+    Backtrack,
+    Conflict,
+    Decide,
+    Fail,
+    Learn,
+    Propagate,
+    Pure,
+    Resolve,
+)
+
+_WAYS_BACK = (Backtrack.name, Backjump.name, BackAndLearn.name)
+_FLIPS = 12
+
+
+def slip_in(finding: Finding, calculus: Calculus) -> str | None:
+    """The first slip that accounts for the fault."""
+    case = _Case(finding, calculus)
+    return next(filter(None, (slip(case) for slip in _SLIPS)), None)
+
+
+class _Case:
+    def __init__(self, finding: Finding, calculus: Calculus) -> None:
+        self.fault, self.written, self.spell = finding.fault, finding.written, finding.spelling
+        self.code, self.state, self.step = self.fault.code, self.fault.state, self.fault.step
+        self.calculus, self.prover = calculus, quick_prover()
+        self.named = self.written is None or self.written.rule is not None
+
+    def legal(self, step: Rule) -> bool:
+        return is_legal(step, self.state, self.calculus, self.prover)
+
+    def spelt(self, step: Rule) -> str:
+        return step.spell(self.state, self.spell)
+
+    def varied(self, **changes: object) -> Rule:
+        assert self.step is not None
+        return self.step.build(**self.step.arguments | changes)
+
+
+def _other_calculus(case: _Case) -> str | None:
+    if case.code != "rule-not-in-calculus" or (name := case.fault.rule) is None:
+        return None
+    calculus = case.calculus
+    homes = [each.name for each in CALCULI if each.rule(name)]
+    if not homes:
+        return f"The calculus {calculus.name}+{name.lower()} has it." if name == Pure.name else None
+    listed = " and ".join(filter(None, [", ".join(homes[:-1]), homes[-1]]))
+    sentence = f"It is a rule of another calculus: {listed}"
+    own = next((each for each in _WAYS_BACK if calculus.rule(each)), None)
+    if name in (*_WAYS_BACK, Conflict.name, Resolve.name) and own is not None:
+        return f"{sentence}; in {calculus.name}, a conflict is left by {own}."
+    return sentence + "."
+
+
+def _miscopied(case: _Case) -> str | None:
+    unfit = case.fault.reason
+    if not isinstance(unfit, Unfit) or unfit.slip is None:
+        return None
+    if unfit.slip == "mark-missing":
+        name = case.spell.literal(unfit.literal or 0)
+        return f"The decision mark is forgotten: write {name}^d."
+    return {
+        "sign": "The sign is wrong.",
+        "mark-extra": "Only Decide makes a decision; a literal that is forced has no mark.",
+        "order": "The literals are right, but a context keeps them in the order of their steps.",
+    }[unfit.slip]
+
+
+def _wrong_sign(case: _Case) -> str | None:
+    step, state = case.step, case.state
+    if isinstance(step, Propagate) and case.fault.guessed:
+        others: list[Rule] = [case.varied(literal=-step.literal, clause=c) for c in state.clauses]
+        others = [each for each in others if -step.literal in each.arguments["clause"]]
+    elif isinstance(step, Backjump) and case.fault.guessed:
+        usual = islice(type(step).suggestions(state), _FLIPS)
+        others = [each for each in usual if each.literal == -step.literal]
+    elif isinstance(step, Backjump | BackAndLearn):
+        clause = step.target(state)[1]
+        least = least_level(state.context, clause, -step.literal)
+        others = [case.varied(literal=-step.literal, level=k) for k in (step.level, least)]
+    elif isinstance(step, Propagate | Pure):
+        others = [case.varied(literal=-step.literal)]
+    else:
+        return None
+    if case.code not in ("not-unit", "not-pure", "not-asserting", "not-entailed"):
+        return None
+    right = next(filter(case.legal, others), None)
+    return None if right is None else f"The sign is wrong: {case.spelt(right)} would be right."
+
+
+def _wrong_sign_in_clause(case: _Case) -> str | None:
+    step, clauses = case.step, case.state.clauses
+    clause = getattr(step, "clause", None)
+    if not clause or case.fault.guessed or len(clause) > _FLIPS:
+        return None
+    flips = [clause - {each} | {-each} for each in ordered(clause)]
+    if case.code == NOT_IN_F and (near := next((c for c in flips if c in clauses), None)):
+        return f"A sign may be wrong: F has {case.spell.described(near, clauses)}."
+    if case.code == "not-entailed" and isinstance(step, Learn):
+        true = len(clause) > 1 and all(each in case.state.context for each in clause)
+        if true and case.legal(case.varied(clause=complements(clause))):
+            negated = case.spell.braces(complements(clause))
+            return (
+                f"The signs are wrong: a clause learned from a conflict is false, like {negated}."
+            )
+        if near := next((c for c in flips if case.legal(case.varied(clause=c))), None):
+            return f"A sign may be wrong: F does entail {case.spell.braces(near)}."
+    return None
+
+
+def _unmarked_decision(case: _Case) -> str | None:
+    step = case.step
+    if case.named or case.code != "not-unit" or not isinstance(step, Propagate):
+        return None
+    if not case.legal(Decide(step.literal)):
+        return None
+    name = case.spell.literal(step.literal)
+    return f"If {name} is a decision, its mark is forgotten: write {name}^d."
+
+
+def _no_conflict(case: _Case) -> str | None:
+    clause = getattr(case.step, "clause", None)
+    if case.code != "not-false" or clause is None:
+        return None
+    if case.state.context.satisfies(clause):
+        return "A true clause is taken for a conflict, which needs every literal false."
+    if case.state.context.unit(clause):
+        return "A unit clause is taken for a conflict, which needs every literal false."
+    return None
+
+
+def _true_clause_propagates(case: _Case) -> str | None:
+    step, context = case.step, case.state.context
+    if not isinstance(step, Propagate):
+        return None
+    if case.code == "already-assigned" and context.falsifies(step.clause) and step.clause:
+        label = case.spell.reference(step.clause, case.state.clauses)
+        return f"{label} is false: that is a conflict, and no literal can mend it."
+    if case.code == "not-unit" and step.literal in step.clause and context.satisfies(step.clause):
+        return "A clause that is true already forces nothing."
+    return None
+
+
+def _misjudged_jump(case: _Case) -> str | None:
+    step, state = case.step, case.state
+    if not isinstance(step, Backjump | BackAndLearn) or not state.context.depth:
+        return None
+    literal, clause, level = step.target(state)
+    if case.fault.guessed and case.code == "not-entailed":
+        usual = (c for f in state.false_clauses() for c in uip_clauses(state, f) if literal in c)
+        clause = next(usual, clause)
+    if case.code == "jump-far":
+        return "The jump is too short."
+    if case.code not in ("not-asserting", "no-decision", "not-entailed") or literal not in clause:
+        return None
+    top = top_level(state.context, clause)
+    if len(top) > 1 and state.context.falsifies(clause):
+        names = ", ".join(case.spell.literal(-each) for each in top[:_FLIPS])
+        return (
+            f"This is before the UIP: {len(top)} literals of level {state.context.level(top[0])} "
+            f"are left ({names}), so resolve until there is one."
+        )
+    least = least_level(state.context, clause, literal)
+    if least == level or not case.legal(case.varied(clause=clause, level=least)):
+        return None
+    verdict = "too far" if level < least else "too short"
+    return f"The jump is {verdict}: {case.spell.braces(clause)} becomes unit at level {least}."
+
+
+def _past_the_uip(case: _Case) -> str | None:
+    if case.code != "first-uip" or case.state.conflict is None:
+        return None
+    return "Resolving stops as soon as one literal of the top level is left."
+
+
+def _skipped_level(case: _Case) -> str | None:
+    shown, after = case.written and case.written.state, case.fault.after
+    if case.code != MISMATCH or case.fault.rule not in _WAYS_BACK or not after:
+        return None
+    kept = sum(entry.decision for entry in (shown and shown.context) or ())
+    if shown is None or not shown.context or kept == after.context.depth:
+        return None
+    verdict = "too far" if kept < after.context.depth else "too short"
+    return f"The written jump is {verdict}: the step leads to level {after.context.depth}."
+
+
+def _early_failure(case: _Case) -> str | None:
+    if case.code == "decision-open" and case.fault.rule == Fail.name:
+        return "A conflict under a decision refutes that decision, and not yet the formula."
+    return None
+
+
+def _wrong_resolvent(case: _Case) -> str | None:
+    step, state = case.step, case.state
+    if not isinstance(step, Resolve) or not case.fault.guessed or case.code == MISMATCH:
+        return None
+    reason = state.context.reason(step.literal)
+    if reason is None or not case.legal(usual := case.varied(clause=reason)):
+        return None
+    result = case.calculus.take(state, usual, case.prover)[1].conflict or frozenset()
+    return f"That is not the resolvent: {case.spelt(usual)} gives {case.spell.braces(result)}."
+
+
+_SLIPS: tuple[Callable[[_Case], str | None], ...] = (
+    _other_calculus,
+    _miscopied,
+    _wrong_sign,
+    _wrong_sign_in_clause,
+    _unmarked_decision,
+    _no_conflict,
+    _true_clause_propagates,
+    _misjudged_jump,
+    _past_the_uip,
+    _skipped_level,
+    _early_failure,
+    _wrong_resolvent,
+)

@@ -1,0 +1,51 @@
+"""One step at a time, at the end of a derivation, for the stepper and the lab."""
+
+from attrs import evolve
+
+from backjump.checking.faults import SYNTAX, UNDECIDED, Fault
+from backjump.checking.record import Finding
+from backjump.checking.report import Mistake, Rejected, Report
+from backjump.checking.texts import known_rules, no_default
+from backjump.checking.tutor import explain
+from backjump.checking.walk import Walk
+from backjump.notation.derivations import parse_step
+from calculus.derivation import Derivation
+from calculus.refusal import Refusal
+from calculus.rules import Backjump, Learn
+from calculus.spelling import Spelling
+
+_SOURCE = "<step>"
+
+
+def take_typed(derivation: Derivation, text: str) -> Derivation:
+    """The derivation with a step in any notation, whose missing arguments are inferred.
+
+    Raises `Rejected` if the step is wrong, and `InputError` if it cannot be read.
+    """
+    written, vocabulary = parse_step(
+        text, derivation.formula, rules=known_rules(derivation.calculus)
+    )
+    earlier = reversed(derivation.steps) if written.rule in (None, Learn.name) else ()
+    last_jump = next((step.clause for step in earlier if isinstance(step, Backjump)), None)
+    record = Walk(derivation, vocabulary, last_jump=last_jump).follow([written])
+    if not record.findings:
+        return record.derivation
+    finding, lines = record.findings[0], text.split("\n")
+    if finding.fault.code == SYNTAX:
+        raise no_default(finding, _SOURCE, lines)
+    mistake = evolve(explain(finding, derivation, lines), step=len(derivation) + 1, line=None)
+    report = Report(
+        file=_SOURCE,
+        calculus=derivation.calculus.name,
+        status="undecided" if mistake.code == UNDECIDED else "invalid",
+        errors=(mistake,),
+        derivation=derivation,
+    )
+    # A general condition is asked with stand-in arguments, which are nobody's step.
+    raise Rejected(mistake, report, finding.fault.refusal if finding.fault.step else None)
+
+
+def explain_refusal(refusal: Refusal, derivation: Derivation) -> Mistake:
+    """The tutor's explanation of a step that the kernel refused at the end of the derivation."""
+    finding = Finding(len(derivation) + 1, 0, Fault.of(refusal), Spelling(derivation.formula))
+    return explain(finding, derivation)

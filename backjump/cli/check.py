@@ -1,0 +1,102 @@
+"""examples:
+  backjump check homework.txt
+  backjump check --formula sheet3.cnf --calculus cdbl --require first-uip --json answers/*.txt
+
+Checks derivations, written by hand in any notation or by `run`, and explains each mistake.
+It exits with 0 for valid, 1 for invalid, 2 for unreadable, 3 for unfinished and 4 for undecided;
+with several files, with the first of 2, 1, 4, 3, 0 that occurs."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from backjump.checking import Report, check_file
+from backjump.checking.display import report_text
+from backjump.cli import console, options
+from backjump.errors import BackjumpError
+from backjump.formats.writers import write_derivation
+from backjump.limits import ENTAILMENT
+from backjump.plugins import load_calculus
+
+EXIT_CODES = {"unreadable": 2, "invalid": 1, "undecided": 4, "unfinished": 3, "valid": 0}
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a derivation, or - for stdin")
+    parser.add_argument(
+        "--formula", metavar="FORMULA", help="the formula that was set; a file may not change it"
+    )
+    parser.add_argument("-e", "--expression", metavar="TEXT", help="that formula itself")
+    options.add_calculus(parser, None)
+    parser.add_argument("--json", action="store_true", help="print one JSON object for each file")
+    parser.add_argument(
+        "--feedback",
+        choices=("full", "location"),
+        default="full",
+        help="location gives only the line of a mistake, for exams (default: full)",
+    )
+    parser.add_argument(
+        "--complete", action="store_true", help="print an unfinished derivation, finished"
+    )
+    parser.add_argument(
+        "--budget",
+        type=options.at_least(0),
+        metavar="N",
+        help=f"conflicts to spend on each entailment (default: {ENTAILMENT.default})",
+    )
+    options.add_output(parser)
+
+
+def main(args: Namespace) -> int:
+    if args.complete and args.feedback == "location":
+        raise BackjumpError("--complete would give away what --feedback location withholds")
+    if [*args.files, args.formula].count("-") > 1:
+        raise BackjumpError("standard input can be read only once")
+    setting = {
+        "formula": options.formula_from(args) if options.has_formula(args) else None,
+        "calculus": None if args.calculus is None else load_calculus(args.calculus),
+        "require": args.require,
+        "budget": args.budget,
+        "keep": args.complete,
+    }
+    statuses = set()
+    with console.result_stream(args.output) as out:
+        for path in args.files:
+            report = check_file(path, **setting)
+            statuses.add(report.status)
+            report = report.located() if args.feedback == "location" else report
+            if report.status == "unreadable":
+                out.flush()
+                console.note(report_text(report, colour=console.has_colour(sys.stderr)))
+            if args.json or report.status != "unreadable":
+                print(_result(report, args, console.has_colour(out)), file=out)
+    return next(code for status, code in EXIT_CODES.items() if status in statuses)
+
+
+def _result(report: Report, args: Namespace, colour: bool) -> str:
+    completion = _completion(report, args) if args.complete else None
+    if args.json:
+        import json
+
+        return json.dumps(report.as_json() | ({"completion": completion} if completion else {}))
+    return completion.rstrip("\n") if completion else report_text(report, colour=colour)
+
+
+def _completion(report: Report, args: Namespace) -> str | None:
+    """The whole derivation in the printed form, if every written step is right."""
+    from backjump.checking import complete
+
+    if report.errors or report.derivation is None:
+        return None
+    try:
+        finished = complete(report.derivation)
+    except BackjumpError as error:
+        console.note(f"{report.file}: {error}")
+        return None
+    added = len(finished) - len(report.derivation)
+    comment = f"{report.file} is {report.status}"
+    if added:
+        comment += (
+            f"; the last {added:,} steps are added" if added > 1 else "; the last step is added"
+        )
+    plain = console.plain_signs_for(args.output, args.ascii)
+    return write_derivation(finished, ascii=plain, comments=(comment,))
