@@ -13,11 +13,12 @@ from calculus.resolution_proof import ResolutionProof
 
 
 class Target(NamedTuple):
-    """A clause of π that clause learning is to find, with its number and its parents there."""
+    """A clause of π that clause learning is to find, with its number, parents and pivot."""
 
     number: int
     clause: Clause
     parents: tuple[Clause, Clause]
+    pivot: Literal
 
 
 def targets(proof: ResolutionProof) -> list[Target]:
@@ -38,7 +39,7 @@ def targets(proof: ResolutionProof) -> list[Target]:
         if number < empty and number != max(last.left, last.right) and clause not in known:
             known.add(clause)
             parents = proof.clause(step.left), proof.clause(step.right)
-            found.append(Target(number, clause, parents))
+            found.append(Target(number, clause, parents, step.pivot))
     return found
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from attrs import field, frozen
 
-from calculus.literals import Clause, Literal, ordered
+from calculus.literals import Literal, ordered
 from calculus.proof_trace import TraceExtension, targets
 from calculus.resolution_proof import ResolutionProof
 from calculus.rule import Rule
@@ -16,35 +16,41 @@ from strategies.branching.sequence import InSequence
 from strategies.learning.base import Learning
 from strategies.learning.first_new_cut import FirstNewCut
 from strategies.learning.jumping import Jumper
-from strategies.propagation.guided import Guided
+from strategies.propagation.guided import Guided, Plan
 from strategies.search import Search
 from strategies.solver import Solver
 from strategies.strategy import Cursor, Strategy, StrategyError
 
 
 def trace_solver(extension: TraceExtension) -> Solver:
-    """The solver of Lemma 4.1. It propagates a clause's trace clauses first, then its parents."""
+    """The solver of Lemma 4.1. It propagates a clause's trace clauses first, then its parents.
+
+    It does not minimise. The intended cuts hold nothing to remove but facts of level 0, and a
+    parent without those would count as a new clause, and be learned in the place of its child.
+    """
     plans = {
-        -atom: [*extension.trace_clauses(atom), *target.parents]
+        -atom: Plan([*extension.trace_clauses(atom), *target.parents], target.pivot)
         for atom, target in extension.traces.items()
     }
     return Solver(
         branching=InSequence(extension.sequence),
         propagation=partial(Guided, plans=plans),
-        learning=FirstNewCut(),
+        learning=FirstNewCut(minimise=False),
     )
 
 
 class Stretch(NamedTuple):
-    """The literals of a sequence up to a restart point, and the clauses to propagate first."""
+    """The literals of a sequence up to a restart point, and what to propagate first."""
 
     literals: Sequence[Literal]
-    first: Sequence[Clause] = ()
+    plan: Plan = Plan()
 
 
 def stretches_of(proof: ResolutionProof) -> list[Stretch]:
     """The sequence of Lemma 4.4: the literals of each clause of S, with its parents."""
-    return [Stretch(ordered(target.clause), target.parents) for target in targets(proof)]
+    return [
+        Stretch(ordered(each.clause), Plan(each.parents, each.pivot)) for each in targets(proof)
+    ]
 
 
 @frozen
@@ -68,7 +74,7 @@ class HeldBack(Strategy):
         propagation, backlog = Guided(search, cursor.state.clauses), Backlog(search)
         for stretch in self.stretches:
             _branch(search, stretch.literals)
-            conflict = propagation.follow(stretch.first)
+            conflict = propagation.follow(stretch.plan)
             yield from backlog.upto(search.depth)
             if conflict is not None and not search.top_level(conflict):
                 yield from jumper.fail(conflict)

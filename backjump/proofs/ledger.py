@@ -61,7 +61,8 @@ class Ledger:
         """
         if not self.lacks(clause):
             return True
-        false, hints, numbers = set(clause), [], self.numbers
+        false, numbers = set(clause), self.numbers
+        hints: list[int] = []
         for member in chain:
             rest = member - false
             if len(rest) > 1 or (number := numbers.get(member)) is None:

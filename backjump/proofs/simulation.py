@@ -56,12 +56,14 @@ def simulate_resolution(proof: ResolutionProof, *, learning: str = "first-new-cu
     scheme = solver_named(CDCL, proof.formula, learning=learning).learning
     assert scheme is not None
     derivation = run_strategy(start(proof.formula, CDCL), HeldBack(stretches, scheme)).derivation
-    sequence = tuple(item for each in stretches for item in (*each.literals, RESTART))
-    decided = restarts = 0
+    sequence: list[Literal | Point] = []
+    for stretch in stretches:
+        sequence += [*stretch.literals, RESTART]
+    further = restarts = 0
     for step in derivation:
         restarts += step.name == Restart.name
-        decided += step.name == Decide.name and restarts == len(stretches)
-    return Simulation(derivation, sequence, complete=not decided)
+        further += step.name == Decide.name and restarts == len(stretches)
+    return Simulation(derivation, tuple(sequence), complete=not further)
 
 
 def _refutation(proof: ResolutionProof) -> ResolutionProof:

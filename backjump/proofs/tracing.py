@@ -11,6 +11,8 @@ from calculus.evidence import Proof
 from calculus.literals import EMPTY_CLAUSE, Clause, Literal, complements
 from calculus.rule import Rule
 from calculus.rules import Backtrack, Conflict, Decide, Fail, Forget, Propagate, Resolve, Start
+from calculus.rules.davis_putnam import Eliminate, OneLiteral
+from calculus.rules.resolution import Res
 from calculus.sequent import Sequent
 
 
@@ -120,6 +122,10 @@ class Tracer:
             self._ledger.search(clause)
 
     def _chains(self, clause: Clause, state: Sequent, step: Rule) -> Iterator[list[Clause]]:
+        if isinstance(step, Res):
+            yield [step.left, step.right]
+        if isinstance(step, OneLiteral | Eliminate):
+            yield _parents(clause, step.literal, state)
         if clause == state.conflict:
             yield self._analysis(state.context)
         # The kernel does not look at evidence that it does not need, so this may be wrong.
@@ -197,6 +203,16 @@ class Tracer:
     @staticmethod
     def _is_fact(context: Context, clause: Clause) -> bool:
         return len(clause) == 1 and context.is_fact(min(clause))
+
+
+def _parents(clause: Clause, pivot: Literal, state: Sequent) -> list[Clause]:
+    """The clauses of F that may have been resolved on the pivot to give this one."""
+    return [
+        each
+        for literal in (pivot, -pivot)
+        for each in state.clauses
+        if literal in each and each - clause == {literal}
+    ]
 
 
 def _cone(
