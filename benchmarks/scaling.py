@@ -9,7 +9,6 @@ import sys
 import tempfile
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Iterable, Sequence
-from itertools import combinations
 from pathlib import Path
 from random import Random
 
@@ -23,6 +22,11 @@ _KEEP = (
     "run = backjump.solve(backjump.read_formula(sys.argv[1]), keep=True, max_steps=steps);"
     "assert len(run.derivation) == steps"
 )
+_FAST = (
+    *("--calculus", "cdbl+forget+restart", "--branching", "vsids", "--propagation", "watched"),
+    *("--minimise", "--restarts", "geometric", "--forgetting", "lbd"),
+)
+_HARD_ATOMS = 400
 _UNFINISHED = 3
 
 
@@ -42,12 +46,6 @@ def random_formula(folder: Path, atoms: int) -> Path:
     triples = (random.sample(range(1, atoms + 1), 3) for _ in range(5 * atoms))
     clauses = ([random.choice((atom, -atom)) for atom in triple] for triple in triples)
     return write_cnf(folder / f"random-{atoms}.cnf", clauses)
-
-
-def pigeonhole(folder: Path, holes: int) -> Path:
-    rows = [range(first, first + holes) for first in range(1, holes * holes + 2, holes)]
-    apart = [(-a, -b) for column in zip(*rows, strict=True) for a, b in combinations(column, 2)]
-    return write_cnf(folder / f"holes-{holes}.cnf", [*rows, *apart])
 
 
 def alternate(commands: Sequence[Command], rounds: int) -> list[Cost]:
@@ -76,12 +74,12 @@ def main() -> None:
         compare(f"solve a chain of {atoms} atoms", small, large, rounds)
         small, large = ([*python, _READ, random_formula(folder, size)] for size in sizes)
         compare(f"read {length} clauses", small, large, rounds)
-        hard = pigeonhole(folder, 12)
+        hard = random_formula(folder, _HARD_ATOMS)
         small, large = ([*python, _KEEP, hard, str(count)] for count in steps)
         compare(f"keep {length} steps in memory", small, large, rounds)
         for form in ("jsonl", "text"):
             files = [folder / f"{count}.{form}" for count in steps]
-            find = [*BACKJUMP, "run", hard, "--format", form, "--max-steps"]
+            find = [*BACKJUMP, "run", hard, *_FAST, "--format", form, "--max-steps"]
             for count, file in zip(steps, files, strict=True):
                 measure([*find, str(count)], file)
             small, large = ([*BACKJUMP, "check", file] for file in files)
