@@ -41,7 +41,7 @@ def parse_derivation(
 ) -> WrittenDerivation:
     """A derivation as it is written. `formula` is the teacher's, and gives atoms their numbers."""
     page, names, headers = page_of(text, source), RuleNames(rules), read_headers(text)
-    opening = read_opening(page, names, warn)
+    opening = read_opening(page, names, formula, warn)
     first_rows = list(islice(opening.step_rows(page), 4))
     own, line = opening.formula, opening.line
     if own is None:
@@ -56,7 +56,7 @@ def parse_derivation(
         read = tuple(steps)
     else:
         next(iter(steps), None)
-        steps.claim = _last_claim(page, opening)
+        steps.claim, steps.foreseen = _last_claim(page, opening), True
     return WrittenDerivation(
         source,
         page.lines,
@@ -106,6 +106,7 @@ class _Steps:
         self._names, self._vocabulary, self._warn = names, vocabulary, warn
         self.initial: WrittenState | None = None
         self.claim: WrittenClaim | None = None
+        self.foreseen = False
 
     def __iter__(self) -> Iterator[WrittenStep]:
         vocabulary = self._vocabulary.afresh()
@@ -129,6 +130,10 @@ class _Steps:
             del steps[:-1]
             plain = bool(steps) and pairing.is_settled and not (layout.table or layout.claim)
         pairing.settle()
+        if self.foreseen and self.claim != layout.claim:
+            claim = layout.claim or self.claim
+            assert claim is not None
+            raise self._page.error("in a text this long, a claim needs a plain line", claim.span)
         self.initial, self.claim = pairing.initial, layout.claim
         yield from steps
 

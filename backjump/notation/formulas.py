@@ -83,7 +83,7 @@ def formula_of(statement: Statement, warn: Warn) -> Formula:
         if heads and (label := label_text(heads[-1])) != f"C{len(clauses)}":
             labels[len(clauses)] = label
     for node in statement.nodes:
-        if node.kind == "label" and sum(not heads for heads, _ in members([node])):
+        if node.kind == "label" and any(not heads for heads, _ in members([node])):
             where = place(node.token.row.page.source, node.span.line)
             warn(f"{where}: {node.token.shown} stands before several clauses, and names the first")
     return _numbered(clauses, labels, numbering)

@@ -171,7 +171,7 @@ class Latex:
             self._brace()
         elif name == "tag":
             tag = self._plain(self._skip(_OPTION) and self._argument())
-            self._emit("" if tag.strip().isdigit() else f"  ({tag})")
+            self._emit("" if tag.strip().isdigit() else f"\t({tag})")
         else:
             self._emit("\\" + name)
 

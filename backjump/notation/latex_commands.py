@@ -43,7 +43,7 @@ SIGNS = {
     **{"top": "⊤", "vdash": "⊢", "models": "⊨", "vDash": "⊨", "cup": "∪", "cdot": "·"},
     **{"colon": ":", "coloneqq": ":=", "mapsto": "↦", "#": "№", "lightning": "↯"},
     **_each("", "( ) - left right middle big Big bigg Bigg bigl bigr Bigl Bigr bigm limits"),
-    **_each("  ", "quad qquad hfill"),
+    **_each("\t", "quad qquad hfill"),
     **_each(" ", ", ; : ! > enspace enskip thinspace space allowbreak"),
     **_each(" ", "hline toprule midrule bottomrule endhead endfirsthead endfoot endlastfoot"),
     **_each(" ", "noindent centering raggedright maketitle nonumber notag qed qedhere relax"),

@@ -19,6 +19,12 @@ def without_plain_number(tokens: list[Token]) -> list[Token]:
     return trimmed(rest, "CELL") if worded else tokens
 
 
+def without_number(tokens: list[Token]) -> list[Token]:
+    """Also without `(1)`, for telling what kind of line it is."""
+    found = _doubtful_number(tokens) if tokens[0].type == "OPEN" else None
+    return (found[1] if found else without_plain_number(tokens)) or tokens
+
+
 def _doubtful_number(tokens: Sequence[Token]) -> tuple[Token, list[Token]] | None:
     """A leading `1`, `(1)` or `[1]`, and the rest."""
     types = [token.type for token in tokens[:3]]

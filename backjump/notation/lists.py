@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from backjump.notation.grammar import Node, parse
-from backjump.notation.tokens import Token, outermost
+from backjump.notation.tokens import Token, outermost, tokenize
 
 _INFIX = {"v": "OR", "or": "OR", "and": "AND", "implies": "ARROW", "iff": "IFF"}
 _CONSTANTS = {"true": "TRUE", "false": "FALSE"}
-_ROLES = {"BAR": "OR", "PARALLEL": "OR", "SEMICOLON": "COMMA"}
+_ROLES = {"BAR": "OR", "SEMICOLON": "COMMA"}
 _ENDS = frozenset({"WORD", "CONSTANT", "CLOSE"})
 _STARTS = frozenset({"WORD", "CONSTANT", "OPEN", "NOT", "LABEL", "TRUE", "FALSE", "EMPTY", "DOTS"})
 _BEFORE_LABEL = frozenset({"COMMA", "OPEN", "AND", "LABEL", "BY"})
@@ -62,11 +62,11 @@ def _in_role(token: Token, after_operand: bool) -> list[Token]:
         constant = token.retyped("CONSTANT")
         constant.key = _CONSTANTS.get(word, token.type)
         return [constant]
+    if token.text == "||" or (token.type == "PARALLEL" and token.row.origin):
+        return [token.retyped("OR")]  # as in C, and `\\|` as it is copied from a Markdown table
     if after_operand and token.text == "^":
         return [token.retyped("AND")]
     if token.type == "MARK" and after_operand and token.text.startswith("^("):
-        from backjump.notation.tokens import tokenize
-
         return [token.retyped("AND"), *with_roles(tokenize(token.row, token.start + 1, token.end))]
     return [token.retyped(_ROLES[token.type]) if token.type in _ROLES else token]
 

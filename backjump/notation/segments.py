@@ -160,8 +160,9 @@ class Segments:
         for at, depth in enumerate(depths(rest)):
             state = trimmed(rest[at:], "CELL", "COLON") if depth == 0 and _gap(rest, at) else []
             if state and not keyword(state, 0, self.vocabulary):
-                wide = at > 0 and rest[at].start - rest[at - 1].end > 2
-                wide = wide and rest[at - 1].type in ("WORD", "CLOSE") and rest[at].text != "("
+                wide = at > 0 and _space(rest[at - 1], rest[at]) > 2 and rest[at].text != "("
+                wide = wide and rest[at - 1].type in ("WORD", "CLOSE")
+                wide = wide and not keyword(rest, at - 1, self.vocabulary)
                 if rest[at].type == "CELL" or wide or _is_state(state):
                     return tokens[: start + at], state
                 break
@@ -221,7 +222,13 @@ def _gap(tokens: list[Token], at: int) -> bool:
     if tokens[at].type in ("CELL", "COLON"):
         return True
     closed = at > 0 and tokens[0].text == "(" and tokens[at - 1].text == ")"
-    return closed or (at > 0 and tokens[at].start - tokens[at - 1].end > 1)
+    return closed or (at > 0 and _space(tokens[at - 1], tokens[at]) > 1)
+
+
+def _space(one: Token, other: Token) -> int:
+    """How much space shows between two tokens. LaTeX's own spaces do not add up."""
+    between = one.row.text[one.end : other.start]
+    return 8 if "\t" in between else 1 if one.row.origin else between.count(" ")
 
 
 def _is_state(tokens: Sequence[Token]) -> bool:
