@@ -69,7 +69,7 @@ def _cells(number: int, transition: Transition, spelling: Spelling) -> dict[str,
     entries = (spelling.literal(each.literal) + "ᵈ" * each.decision for each in after.context)
     gained = worked.gains(before, after)
     return cells | {
-        "K": "" if after.conflict is None else spelling.clause(after.conflict),
+        "K": "" if after.conflict is None else spelling.braces(after.conflict),
         "M": " ".join(entries) or spelling.signs.empty_context,
         "F": ", ".join(["F", *(f"{spelling.label(n)}: {spelling.clause(c)}" for n, c in gained)]),
     }

@@ -1,0 +1,28 @@
+"""Chance that falls the same way on every machine and in every version of Python."""
+
+from collections.abc import Iterable, Sequence
+from hashlib import sha256
+from random import Random
+from typing import TypeVar
+
+_T = TypeVar("_T")
+
+
+class Dice:
+    """Of `random`, Python promises only that `random()` repeats for a seed, so all is built on it."""
+
+    def __init__(self, *seed: int | str) -> None:
+        text = "\0".join(map(str, seed)).encode("utf-8", "backslashreplace")
+        self._random = Random(int.from_bytes(sha256(text).digest(), "big")).random
+
+    def below(self, bound: int) -> int:
+        """A number from 0 to `bound` − 1."""
+        return int(self._random() * bound)
+
+    def pick(self, items: Sequence[_T]) -> _T:
+        """One of the items."""
+        return items[self.below(len(items))]
+
+    def shuffled(self, items: Iterable[_T]) -> list[_T]:
+        """The items in any order."""
+        return sorted(items, key=lambda _: self._random())

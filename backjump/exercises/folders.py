@@ -1,0 +1,44 @@
+"""The folder of a class's exercises: a file for each student."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from backjump.errors import BackjumpError
+from backjump.exercises.exercise import Exercise
+from backjump.exercises.students import file_stems
+from backjump.files import sources
+from backjump.files.saving import save_text
+
+SUFFIXES = {"text": ".txt", "markdown": ".md", "latex": ".tex", "html": ".html"}
+SOLUTION = ".solution"
+"""A solution has this before its suffix, so that it never takes the place of the exercise."""
+
+
+def make_folder(folder: sources.Path) -> Path:
+    """The folder, made if it is not there."""
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        reason = (error.strerror or str(error)).lower()
+        raise BackjumpError(f"{os.fspath(folder)}: cannot make the folder: {reason}") from None
+    return Path(folder)
+
+
+def save_exercises(
+    exercises: Iterable[Exercise],
+    folder: sources.Path,
+    format: str = "text",
+    *,
+    solution: bool = False,
+    ascii: bool = False,
+) -> list[Path]:
+    """Writes each exercise to a file that is named after its student, and gives the paths."""
+    exercises = list(exercises)
+    texts = [each.write(format, solution=solution, ascii=ascii) for each in exercises]
+    stems = file_stems(each.student.id if each.student else str(each.seed) for each in exercises)
+    ending = SOLUTION * solution + SUFFIXES.get(format, f".{format}")
+    paths = [make_folder(folder) / (stem + ending) for stem in stems]
+    for path, text in zip(paths, texts, strict=True):
+        save_text(path, text)
+    return paths

@@ -1,0 +1,18 @@
+"""Who handed in a submission on Gradescope."""
+
+import json
+
+from backjump.errors import InputError
+from backjump.files.sources import Path, open_source
+
+
+def submitter(path: Path) -> list[str]:
+    """The student ids, e-mail addresses and names in a submission_metadata.json."""
+    with open_source(path) as opened:
+        source, text = opened.name, opened.text()
+    try:
+        users = json.loads(text)["users"]
+        return [str(user[k]) for k in ("sid", "email", "name") for user in users if user.get(k)]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        cause = "this is not Gradescope's submission_metadata.json, which has a list of users"
+        raise InputError(cause, source) from None

@@ -1,0 +1,115 @@
+"""Making one exercise, or one for each student of a class."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from attrs import evolve
+
+from backjump.engine import RUN_CALCULUS, start
+from backjump.errors import BackjumpError
+from backjump.exercises.dice import Dice
+from backjump.exercises.exercise import Exercise
+from backjump.exercises.features import Features, features_of, insist_on_sense
+from backjump.exercises.planting import PlantedMistake, plant
+from backjump.exercises.search import FormulaSearch, named
+from backjump.exercises.students import Student, as_students
+from backjump.views.worked import has_contexts
+from calculus.calculus import Calculus, Verdict
+from calculus.derivation import Derivation
+from calculus.policies import ByPropagation, ConflictFirst, FirstUip, JumpFar, Order, PropagateFirst
+from strategies.solver import can_learn
+
+ATOMS, CONFLICTS = 6, 2
+_SAMPLES = 5
+_TRIES = 20
+
+
+def make_exercise(
+    calculus: Calculus | str = RUN_CALCULUS,
+    *,
+    seed: int = 0,
+    atoms: int = ATOMS,
+    conflicts: int | None = None,
+    verdict: Verdict | None = None,
+    jump: bool | None = None,
+    uip: bool | None = None,
+    require: str = "",
+    guided: bool = False,
+    mistake: bool = False,
+) -> Exercise:
+    """An exercise whose reference solution has these `Features`. One seed gives one exercise.
+
+    `guided` requires the policies that lead a student along the reference solution, and
+    `mistake` plants one in it.
+    """
+    rules = start([], calculus).calculus
+    if conflicts is None and has_contexts(rules):
+        conflicts = min(CONFLICTS, max(0, atoms - 2))
+    wanted = Features(atoms=atoms, conflicts=conflicts, verdict=verdict, jump=jump, uip=uip)
+    insist_on_sense(wanted, rules)
+    if not can_learn(rules):
+        wanted = evolve(wanted, jump=None, uip=None)
+    if not has_contexts(rules):
+        wanted = evolve(wanted, conflicts=None, verdict=verdict or "unsat")
+    rules = _with_policies(rules, atoms, require, guided)
+    dice = Dice(seed)
+    solution = _typical(rules, wanted, dice)
+    return Exercise(solution, seed, mistake=_planted(solution, dice) if mistake else None)
+
+
+def make_class_exercises(model: Exercise, students: Iterable[Student | str]) -> Iterator[Exercise]:
+    """A different exercise for each student, with all the features of the model.
+
+    Each depends on the model and the student's id, so a student who joins late changes no other.
+    """
+    calculus, wanted = model.solution.calculus, model.features
+    taken = {model.solution.initial.clauses}
+    for student in as_students(students):
+        dice = Dice(model.seed, student.id)
+        fresh = (each for each in _like(model, dice) if each.initial.clauses not in taken)
+        solution = next(fresh, None)
+        if solution is None:
+            raise BackjumpError(
+                f"only {len(taken) - 1} different exercises in {calculus.name} turned up with "
+                f"{wanted}, too few for the class; ask for more atoms"
+            )
+        taken.add(solution.initial.clauses)
+        yield Exercise(solution, model.seed, student, model.mistake and _planted(solution, dice))
+
+
+def _like(model: Exercise, dice: Dice) -> Iterator[Derivation]:
+    search = FormulaSearch(model.solution.calculus, model.features, dice)
+    yield from islice(iter(search.solution, None), _TRIES)
+    # Rare features are easier to keep than to find a second time.
+    yield from (search.variation(model.solution) for _ in range(2))
+
+
+def _with_policies(calculus: Calculus, atoms: int, require: str, guided: bool) -> Calculus:
+    every_atom = named([tuple(range(1, atoms + 1))], atoms)
+    calculus = start(every_atom, calculus.with_policies(ByPropagation()), require=require).calculus
+    if guided and not has_contexts(calculus):
+        raise BackjumpError(f"{calculus.name} makes no decisions, so there are none to guide")
+    if guided:
+        calculus = calculus.with_policies(PropagateFirst(), ConflictFirst())
+        if can_learn(calculus):
+            calculus = calculus.with_policies(FirstUip(), JumpFar())
+        if not calculus.requires(Order.name):
+            calculus = calculus.with_policies(Order(-atom for atom in every_atom.atoms))
+    return calculus
+
+
+def _typical(calculus: Calculus, wanted: Features, dice: Dice) -> Derivation:
+    """Of a few solutions, the one of middle length. Others like it are then quick to find."""
+    found = list(islice(iter(FormulaSearch(calculus, wanted, dice).solution, None), _SAMPLES))
+    if not found:
+        advice = "ask for more atoms or other features, or try another seed"
+        raise BackjumpError(f"found no exercise in {calculus.name} with {wanted}; {advice}")
+    return sorted(found, key=len)[len(found) // 2]
+
+
+def _planted(solution: Derivation, dice: Dice) -> PlantedMistake:
+    mistake = plant(solution, dice)
+    if mistake is None:
+        features = features_of(solution)
+        raise BackjumpError(f"a solution with {features} has no room for a mistake; ask for more")
+    return mistake

@@ -1,0 +1,129 @@
+"""Planting one mistake in a solution, for "find the error".
+
+The wrong step is one that the calculus refuses. The steps after it are legal from the state
+that it leads to, as a student's would be.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from attrs import evolve, frozen
+
+from backjump.exercises.dice import Dice
+from backjump.exercises.reference import finished
+from calculus.analysis import top_level
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+from calculus.literals import ordered
+from calculus.policies import ByPropagation
+from calculus.refusal import Refusal, Witness
+from calculus.rule import Rule
+from calculus.rules import BackAndLearn, Backtrack, Decide, Fail, Propagate, Resolve
+from calculus.sequent import Sequent
+
+_TELLING = {
+    "not-unit", "not-false", "not-asserting", "not-entailed", "not-a-reason", "no-pivot",
+    "decision-open",
+}  # fmt: skip
+"""The codes of mistakes in reasoning. A wrong rule name or a broken house rule teaches less."""
+
+
+class PlantedMistake(NamedTuple):
+    """A wrong derivation, the number of its wrong step, and the kernel's refusal of that step.
+
+    The derivation is in a lenient copy of the calculus, so its verdict is worth nothing.
+    """
+
+    derivation: Derivation
+    step: int
+    refusal: Refusal
+
+
+@frozen
+class _Unenforced(ByPropagation):
+    """Still named in the header."""
+
+    def check(self, step: Rule, state: Sequent) -> Witness | None:
+        return None
+
+
+def plant(solution: Derivation, dice: Dice) -> PlantedMistake | None:
+    """A kind of mistake at random, then a place for it. None if the solution has room for none."""
+    kinds: defaultdict[tuple[str, str], list[tuple[int, Refusal]]] = defaultdict(list)
+    for done, (before, right, _) in enumerate(solution.transitions()):
+        for slip in _slips(right, before):
+            try:
+                solution.calculus.take(before, slip, solution.prover)
+            except Refusal as refusal:
+                if refusal.code in _TELLING:
+                    kinds[slip.name, refusal.code].append((done, refusal))
+    order = dice.shuffled(sorted(kinds))
+    if dice.below(4):  # A wrong Fail is always the last step, so it should be rare.
+        order.sort(key=lambda kind: kind[0] == Fail.name)
+    for kind in order:
+        for done, refusal in dice.shuffled(kinds[kind]):
+            if (wrong := _carried_on(solution, done, refusal.step)) is not None:
+                return PlantedMistake(wrong, done + 1, refusal)
+    return None
+
+
+def _slips(right: Rule, state: Sequent) -> Iterator[Rule]:
+    """Steps that a student might take in place of the right one. Some of them are legal."""
+    yield from _misreadings(right, state)
+    context = state.context
+    if isinstance(right, Decide):
+        yield Backtrack()
+        for clause in state.clauses:
+            rest = [each for each in ordered(clause) if context.value(each) is not False]
+            if len(rest) == 2 < len(clause):
+                yield from (Propagate(each, clause) for each in rest if each not in context)
+    elif isinstance(right, Resolve) and state.conflict and context.depth:
+        latest = top_level(context, state.conflict)[0]
+        yield BackAndLearn(-latest, context.depth - 1)
+    if context.depth and any(True for _ in state.false_clauses()):
+        yield Fail()
+
+
+def _misreadings(right: Rule, state: Sequent) -> Iterator[Rule]:
+    """The step with one argument wrong: a sign, a level, a literal dropped, another clause."""
+    arguments = right.arguments
+    literal = arguments.get("literal")
+    for name, value in arguments.items():
+        others: list[object] = []
+        if name == "level" and value:
+            others = [value - 1]
+        elif name == "literal" and isinstance(right, Propagate):
+            others = [-value]
+        elif isinstance(value, frozenset) and value in state.clauses:
+            others = [clause for clause in state.clauses if literal in clause & value]
+        elif isinstance(value, frozenset):
+            others = [value - {each} for each in ordered(value) if each != literal]
+        yield from (right.build(**arguments | {name: other}) for other in others)
+
+
+def _carried_on(solution: Derivation, done: int, slip: Rule) -> Derivation | None:
+    """The first steps, the slip, and legal steps from there to a verdict."""
+    calculus, prover = solution.calculus, solution.prover
+    lenient = Derivation.start(solution.formula, _lenient(calculus, slip.name), prover)
+    try:
+        wrong = lenient.extend(*solution.steps[:done], slip)
+        state = wrong.state
+        if state.conflict is not None and not state.context.falsifies(state.conflict):
+            return None
+        if any(-literal in state.context for literal in state.context.literals):
+            return None
+        rest = finished(Derivation.assuming(state, calculus, prover), 2 * len(solution) + 10)
+        return None if rest is None else wrong.extend_all(rest)
+    except Refusal:
+        return None
+
+
+def _lenient(calculus: Calculus, name: str) -> Calculus:
+    """The calculus, with no side conditions on one of its rules."""
+    rule = calculus.rule(name)
+    assert rule is not None
+    dropped = {condition.name: None for condition in rule.conditions()}
+    variant = type(rule.__name__, (rule,), dropped)
+    policies = [_Unenforced() if each == ByPropagation() else each for each in calculus.policies]
+    return evolve(calculus.with_rules(variant, name=calculus.name), policies=policies)

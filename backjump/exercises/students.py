@@ -1,0 +1,84 @@
+"""Students, and the names of their files."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from hashlib import sha256
+
+from attrs import field, frozen
+
+from backjump.errors import BackjumpError
+
+_LONGEST_STEM = 50
+# Windows takes these for devices, whatever follows a dot; the others are ours.
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.solution|marks\.csv", re.I)
+_COMMENT = re.compile(r"^[#%]+ *(student|name|email): *(.*)$", re.M)
+
+
+def one_line(text: str) -> str:
+    """The text without control characters, and with single spaces."""
+    text = unicodedata.normalize("NFC", text)
+    return " ".join("".join(each if each.isprintable() else " " for each in text).split())
+
+
+@frozen
+class Student:
+    """A student. The `id` is unique in the class; it is the name where a list has nothing else."""
+
+    id: str = field(converter=one_line)
+    name: str = field(default="", converter=one_line, kw_only=True)
+    email: str = field(default="", converter=one_line, kw_only=True)
+
+    def comments(self) -> Iterator[str]:
+        """The lines that say whose an exercise is."""
+        yield f"student: {self.id}"
+        for key, value in (("name", self.name), ("email", self.email)):
+            if value not in ("", self.id):
+                yield f"{key}: {value}"
+
+
+def student_in(text: str, otherwise: str) -> Student:
+    """The student whom an exercise's comments name."""
+    found = dict(_COMMENT.findall(text)[::-1])
+    if text.startswith("## "):  # Markdown
+        found = {key: re.sub(r"\\(.)", r"\1", value) for key, value in found.items()}
+    name, email = found.get("name", ""), found.get("email", "")
+    return Student(found.get("student") or otherwise, name=name, email=email)
+
+
+def as_students(students: Iterable[Student | str]) -> list[Student]:
+    """Students from their ids, which must differ."""
+    listed = [Student(each) if isinstance(each, str) else each for each in students]
+    for key, count in Counter(student.id for student in listed).items():
+        if count > 1 or not key:
+            raise BackjumpError(f"each student needs an id of their own, and {key!r} is none")
+    return listed
+
+
+def words_of(name: str) -> tuple[str, ...]:
+    """What is left of a name when file systems and upload forms have had their way with it."""
+    return tuple(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).casefold()))
+
+
+def file_stems(ids: Iterable[str]) -> list[str]:
+    """A name for each student's file: harmless on any system, and unlike all the others."""
+    ids = list(ids)
+    stems = [_harmless(each) for each in ids]
+    counts = Counter(map(words_of, stems))
+    return [
+        stem if counts[words_of(stem)] == 1 else f"{stem}-{_digest(f'{key}:{ids[:at].count(key)}')}"
+        for at, (key, stem) in enumerate(zip(ids, stems, strict=True))
+    ]
+
+
+def _harmless(name: str) -> str:
+    kept = (c if c in "@.-" or unicodedata.category(c)[0] in "LMN" else " " for c in name)
+    stem = re.sub(r"\.\.+", ".", "_".join("".join(kept).split())).strip("@.-_")
+    if len(stem) > _LONGEST_STEM or not words_of(stem) or _RESERVED.fullmatch(stem):
+        return f"{stem[:_LONGEST_STEM].replace('.', '_') or 'student'}-{_digest(name)}"
+    return stem
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode("utf-8", "backslashreplace")).hexdigest()[:8]
