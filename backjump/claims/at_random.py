@@ -5,15 +5,16 @@ from random import Random
 
 from hypothesis import HealthCheck, Phase, Verbosity, find, settings
 from hypothesis import strategies as st
-from hypothesis.errors import NoSuchExample
+from hypothesis.errors import Flaky, NoSuchExample
 
 from backjump.claims.cases import by_cases
 from backjump.claims.claim import Claim, Violation
-from backjump.claims.faults import blaming, fault
+from backjump.claims.faults import ERRATIC, fault, step_fault
 from backjump.claims.history import first_violation
 from backjump.claims.scope import Scope
 from backjump.claims.strategies import formulas
 from backjump.claims.walking import walk
+from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.rule import Rule
@@ -44,8 +45,11 @@ class RandomSearch:
         def judged(derivation: Derivation) -> tuple[Claim, Violation] | None:
             self.drawn += 1
             self._tell(f"random: {self.drawn:,} derivations")
-            with blaming("a claim or a rule", derivation):
+            try:
                 return first_violation(derivation, claims)
+            except Exception as error:
+                self.fault = self.fault or fault("a claim or a rule", derivation, error)
+                return None
 
         self.drawn = 0
         options = settings(
@@ -66,6 +70,8 @@ class RandomSearch:
             )
         except NoSuchExample:
             return None
+        except Flaky as error:
+            raise BackjumpError(ERRATIC) from error
         return judged(smallest)
 
     def _derivations(self) -> st.SearchStrategy[Derivation]:
@@ -78,5 +84,5 @@ class RandomSearch:
 
         return derivation()
 
-    def _note(self, derivation: Derivation, step: Rule, error: Exception) -> None:
-        self.fault = self.fault or fault(derivation, step, error)
+    def _note(self, derivation: Derivation, step: Rule | None, error: Exception) -> None:
+        self.fault = self.fault or step_fault(derivation, step, error)

@@ -11,7 +11,7 @@ from backjump.claims.visits import Route, Terms, Visit
 from backjump.claims.workers import Workers
 
 ENDLESS = 1 << 30
-BROKEN_SHARE = 10
+BROKEN_SHARE = 20
 """Of the states that a search may visit, one in this many may be broken."""
 
 _SPOT_CHECKS = 100
@@ -145,7 +145,7 @@ class Search:
         graph = self._graph
         if node not in graph.edges:
             return
-        edges = {(turn[0], graph.nodes.get(key)) for turn, key, _ in visit.edges}
+        edges = frozenset((turn[0], graph.nodes.get(key, -1)) for turn, key, _ in visit.edges)
         seen = edges, visit.closed, visit.fault is not None
         if seen != (graph.edges[node], node in graph.closed, node in graph.doubtful):
             raise UnalikeError

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from backjump.claims.graph import StateGraph
 
 _STUCK = "the last state is open, and no rule applies to it (Learn, Forget and Restart aside)"
+_DEAD_END = "no closed state can be reached from the last state"
 
 
 class Progress(Claim):
@@ -44,7 +45,7 @@ class Confluence(Claim):
 
     def survey(self, graph: "StateGraph", shorter_than: int) -> Violation | None:
         found = graph.first_dead_end(shorter_than)
-        return found and Violation("no closed state can be reached from the last state", found)
+        return None if found is None else Violation(_DEAD_END, found)
 
     def horizon(self, known: int) -> int:
         # Whether an early state is a dead end shows only once all after it is known.

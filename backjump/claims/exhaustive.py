@@ -5,7 +5,8 @@ from contextlib import suppress
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from backjump.claims.breadth_first import BROKEN_SHARE, ENDLESS, Findings, Search
+from backjump.claims.breadth_first import BROKEN_SHARE, Findings, Search
+from backjump.claims.faults import ERRATIC
 from backjump.claims.graph import UnalikeError
 from backjump.claims.likeness import EXACT, LIKENESSES, Likeness, Rows
 from backjump.claims.offers import is_typed
@@ -14,6 +15,9 @@ from backjump.claims.visits import Terms
 from backjump.claims.workers import Workers
 from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
+
+_ONE_FORMULA = 1_500
+"""How many states `search_formula` may visit."""
 
 
 class Exhaustion(NamedTuple):
@@ -25,15 +29,12 @@ class Exhaustion(NamedTuple):
 
 def search_exhaustively(workers: Workers, scope: Scope, tell: Callable[[str], None]) -> Exhaustion:
     """Searches under the widest likeness that the calculus and the claims turn out to allow."""
-    for likeness in LIKENESSES:
+    for likeness in [EXACT] if scope.exact else LIKENESSES:
         with suppress(UnalikeError):
             findings = _search(workers, scope, likeness, tell)
             account = "; ".join(_account(findings, scope, likeness, workers.visitor.calculus))
             return Exhaustion(findings, account)
-    raise BackjumpError(
-        "the rules treat equal states differently; claims need rules that depend on the step and "
-        "the state alone"
-    )
+    raise BackjumpError(ERRATIC)
 
 
 def _search(
@@ -78,24 +79,25 @@ def search_formula(workers: Workers, rows: Rows, claim: int, scope: Scope) -> Fi
     findings = Findings()
     search = Search(workers, Terms(EXACT, (claim,), tautologies=False), findings, lambda _: None)
     with suppress(UnalikeError):
-        search.run([rows], scope.max_states // BROKEN_SHARE, scope.max_steps)
+        search.run([rows], min(scope.max_states, _ONE_FORMULA), scope.max_steps)
     return findings
 
 
 def _account(
     findings: Findings, scope: Scope, likeness: Likeness, calculus: Calculus
 ) -> Iterator[str]:
-    counts = f"{_count(findings.formulas, 'formula')} and {_count(findings.states, 'state')}"
     most = scope.most_clauses(scope.atoms)
     size = "" if most is None else f" and up to {_count(most, 'clause')}"
     size += " (any number, up to 2 atoms)" if most != scope.clauses else ""
+    yield f"{_count(findings.formulas, 'formula')} and {_count(findings.states, 'state')}"
     modulo = ", modulo renaming and sign flips" if likeness.names else ""
-    yield f"{counts}, from the formulas of up to {_count(scope.atoms, 'atom')}{size}{modulo}"
+    yield f"the formulas of up to {_count(scope.atoms, 'atom')}{size}{modulo}"
+    yield "steps with any literal, clause and level, over the formula's atoms and a fresh one"
     if findings.cuts:
         yield f"CUT SHORT by the bound of {_bounds(findings, scope)}"
         if findings.horizon:
             yield f"complete for derivations of up to {_count(findings.horizon - 1, 'step')}"
-    elif findings.stopped and findings.horizon == ENDLESS:
+    elif findings.stopped:
         yield "every reachable state that could give a shorter counterexample"
     else:
         yield "every reachable state"

@@ -1,35 +1,28 @@
 """What to say when a user's rule or claim raises an exception."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from backjump.errors import BackjumpError
 from backjump.plugins import located
 from calculus.derivation import Derivation
 from calculus.rule import Rule
 from calculus.spelling import Spelling
 
+ERRATIC = (
+    "the same step in the same state gave different results; claims need rules that depend on "
+    "the step and the state alone"
+)
 
-def fault(derivation: Derivation, step: Rule, error: Exception) -> str:
-    """A step could be neither taken nor refused."""
+
+def fault(culprit: str, derivation: Derivation, error: Exception) -> str:
+    """Who raised what, and at the end of which derivation."""
+    return f"{culprit} raised an error {_where(derivation)}: {_cause(error)}"
+
+
+def step_fault(derivation: Derivation, step: Rule | None, error: Exception) -> str:
+    """A step could be neither taken nor refused; or, with None, the steps not even listed."""
+    if step is None:
+        return fault("listing the steps", derivation, error)
     spelt = step.spell(derivation.state, Spelling(derivation.formula))
-    return f"the step {spelt} raised an error {_where(derivation)}: {_cause(error)}"
-
-
-@contextmanager
-def blaming(culprit: str, derivation: Derivation) -> Iterator[None]:
-    """Turns an exception into an error that says who raised it, and where in the search."""
-    try:
-        yield
-    except BackjumpError:
-        raise
-    except Exception as error:
-        raise blame(culprit, derivation, error) from error
-
-
-def blame(culprit: str, derivation: Derivation, error: Exception) -> BackjumpError:
-    """The error that `blaming` raises."""
-    return BackjumpError(f"{culprit} raised an error {_where(derivation)}: {_cause(error)}")
+    return fault(f"the step {spelt}", derivation, error)
 
 
 def _where(derivation: Derivation) -> str:
@@ -40,4 +33,6 @@ def _where(derivation: Derivation) -> str:
 
 
 def _cause(error: Exception) -> str:
+    if isinstance(error, BackjumpError):
+        return str(error)
     return str(located(error) or f"{type(error).__name__}: {error}")

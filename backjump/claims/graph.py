@@ -106,7 +106,7 @@ class StateGraph:
         seen, pending = set(), deque([start])
         while pending:
             derivation = pending.popleft()
-            for move in self._visitor.moves(derivation)[0].values():
+            for move in self._visitor.moves(derivation, self._terms)[0].values():
                 counts = self._terms.tautologies or not adds_tautology(derivation.state, move)
                 if counts and identity(move.after) not in seen and follows(move):
                     seen.add(identity(move.after))

@@ -67,7 +67,7 @@ class Keys:
         self._known: dict[Hashable, Hashable] = {}
 
     def __call__(self, state: Sequent) -> Hashable:
-        concrete = identity(state), self._origin(state)
+        concrete = identity(state), self._origin(state), state.clauses.vocabulary
         key = self._known.get(concrete)
         if key is None:
             key = self._known[concrete] = self._key(state, concrete[1])
@@ -93,7 +93,7 @@ class Keys:
         literals, choices = _least_image(tuple(entry.literal for entry in entries), atoms)
         images = min(tuple([_image(each, atoms, choice) for each in sets]) for choice in choices)
         marks = tuple(entry.decision for entry in entries)
-        return state.failed, literals, marks, images, _extras(state)
+        return state.formula.atoms, state.failed, literals, marks, images, _extras(state)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -59,5 +59,5 @@ def counterexample_text(
     claim: str, reason: str, derivation: Derivation, *, ascii: bool = False
 ) -> str:
     """A derivation file, which says in a comment what it refutes."""
-    comment = f"Refutes {claim}: {reason}."
+    comment = f"Refutes {claim}: {reason.rstrip('.')}."
     return write_derivation(derivation, ascii=ascii, states=True, comments=(comment,))

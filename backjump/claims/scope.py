@@ -35,11 +35,13 @@ class Scope:
     to two atoms, and three beyond. The empty clause in a starting formula, and tautologies, are
     tried with one atom only unless `degenerate` is set. For each number of atoms, the search
     visits at most `max_states` states, and follows a derivation for at most `max_steps` steps.
+    With `exact`, it does not take renamed formulas, or states that are alike, for one.
     """
 
     atoms: int = _number(2, 1, 4)
     clauses: int | None = _number(None, 1)
     degenerate: bool = False
+    exact: bool = False
     max_states: int = _number(20_000, 1)
     max_steps: int = _number(40, 1)
     examples: int = _number(100, 0)

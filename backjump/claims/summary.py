@@ -20,7 +20,8 @@ def summary(title: str, results: Sequence[ClaimResult], *, ascii: bool = False) 
             continue
         key = result.derivation.formula, result.derivation.steps
         if key in shown:
-            lines += ["", f"# Refutes {result.claim}, as for {shown[key]}: {result.reason}."]
+            same = f"# The counterexample to {shown[key]} refutes {result.claim} too"
+            lines += ["", f"{same}: {str(result.reason).rstrip('.')}."]
         else:
             shown[key] = result.claim
             lines += ["", result.written(ascii=ascii).rstrip("\n")]
@@ -35,7 +36,7 @@ def _outcome(result: ClaimResult) -> str:
     if result.status == "inapplicable":
         return f"does not apply: {result.reason}"
     if result.status == "undecided":
-        return "UNDECIDED, since a rule raised an error"
+        return "UNDECIDED, since an error was raised"
     return "holds as far as the search got" if result.cut_short else "holds"
 
 

@@ -82,7 +82,8 @@ def _test_at_random(
     workers: Workers, scope: Scope, results: dict[Claim, ClaimResult], tell: Callable[[str], None]
 ) -> None:
     visitor = workers.visitor
-    standing = [each for each in visitor.claims if each.tested_at_random and results[each].holds]
+    unrefuted = (claim for claim in visitor.claims if results[claim].status != "refuted")
+    standing = [claim for claim in unrefuted if claim.tested_at_random]
     if not (standing and scope.examples):
         return
     from backjump.claims.at_random import RandomSearch  # Hypothesis takes a while to load
@@ -119,7 +120,7 @@ def _refuted(result: ClaimResult, violation: Violation, *, shortest: bool = Fals
 
 
 def _undecided_after(result: ClaimResult, fault: str | None) -> ClaimResult:
-    if fault is None:
+    if fault is None or result.status == "undecided":
         return result
     scope = f"{result.scope}. left out: the steps that raised an error"
     return evolve(result, status="undecided", reason=fault, scope=scope)

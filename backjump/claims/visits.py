@@ -1,25 +1,31 @@
 """Visiting one state: its moves, and what the claims say of them. Workers do this."""
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from backjump.claims.cases import by_cases
 from backjump.claims.claim import Claim
-from backjump.claims.faults import blame, blaming, fault
+from backjump.claims.faults import ERRATIC, fault, step_fault
 from backjump.claims.invariants import lost_consistency, lost_equivalence
 from backjump.claims.likeness import Keys, Likeness, Rows
 from backjump.claims.offers import Move, Offers, attempt
 from backjump.claims.scope import lettered
+from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
-from calculus.literals import is_tautology
+from calculus.literals import Clause, is_tautology
+from calculus.refusal import Refusal
 from calculus.rule import Rule
+from calculus.rules import Learn
 from calculus.sequent import Sequent
 
 Turn: TypeAlias = tuple[int, int]
 """A step, by the number of its rule and its place among that rule's offers."""
 
 _REMEMBERED = 5_000
+
+_is_tautology = lru_cache(maxsize=1 << 10)(is_tautology)
 
 
 class Route(NamedTuple):
@@ -85,11 +91,14 @@ class Visitor:
         derivation = known[route]
         for route in reversed(missing):
             rule, place = route.turns[-1]
-            step = self._offers(derivation.state)[rule][place]
-            derivation = known[route] = derivation.extend(step)
+            try:
+                derivation = derivation.extend(self._offers(derivation.state)[rule][place])
+            except (Refusal, IndexError) as error:
+                raise BackjumpError(ERRATIC) from error
+            known[route] = derivation
         return derivation
 
-    def moves(self, derivation: Derivation) -> tuple[dict[Turn, Move], str | None]:
+    def moves(self, derivation: Derivation, terms: Terms) -> tuple[dict[Turn, Move], str | None]:
         """Every legal move from the last state, and the first error that a step raised."""
         state, moves = derivation.state, {}
         raised: list[tuple[Rule, Exception]] = []
@@ -97,21 +106,27 @@ class Visitor:
         def on_fault(step: Rule, error: Exception) -> None:
             raised.append((step, error))
 
-        with blaming("listing the steps", derivation):
+        try:
             offers = self._offers(state)
+        except Exception as error:
+            return {}, step_fault(derivation, None, error)
         for rule, steps in enumerate(offers):
             for place, step in enumerate(steps):
+                if step.name == Learn.name and not terms.tautologies and _tautology(step):
+                    continue
                 if (move := attempt(self.calculus, state, step, on_fault)) is not None:
                     moves[rule, place] = move
-        return moves, fault(derivation, *raised[0]) if raised else None
+        return moves, step_fault(derivation, *raised[0]) if raised else None
 
     def visit(self, route: Route, terms: Terms) -> Visit:
         """Finds the moves from the end of the route, and tests the claims there."""
         derivation = self.derivation(route)
-        moves, raised = self.moves(derivation)
-        with blaming("the calculus", derivation):
+        moves, raised = self.moves(derivation, terms)
+        try:
             closed = derivation.verdict is not None
             edges = self._edges(derivation.state, moves, terms)
+        except Exception as error:
+            raise BackjumpError(fault("the calculus", derivation, error)) from error
         listed, objections = list(moves.values()), []
         for number in terms.claims:
             claim = self.claims[number]
@@ -120,7 +135,7 @@ class Visitor:
             try:
                 objection = claim.examine(derivation, listed)
             except Exception as error:
-                raise blame(f"the claim {claim.name}", derivation, error) from error
+                raise BackjumpError(fault(f"the claim {claim.name}", derivation, error)) from error
             if objection is not None:
                 turn = next((turn for turn, move in moves.items() if move is objection.move), None)
                 objections.append((number, objection.reason, turn))
@@ -130,9 +145,10 @@ class Visitor:
         self, state: Sequent, moves: dict[Turn, Move], terms: Terms
     ) -> list[tuple[Turn, Hashable, bool]]:
         edges: dict[tuple[int, Hashable], tuple[Turn, Hashable, bool]] = {}
+        own = self.key(state, terms.likeness)
         for turn, move in moves.items():
             if terms.tautologies or not adds_tautology(state, move):
-                key = self.key(move.after, terms.likeness)
+                key = own if _unchanged(state, move.after) else self.key(move.after, terms.likeness)
                 edges.setdefault((turn[0], key), (turn, key, self._is_broken(key, move.after)))
         return list(edges.values())
 
@@ -147,12 +163,22 @@ class Visitor:
         return broken
 
 
+def _unchanged(state: Sequent, after: Sequent) -> bool:
+    """A quick test for a step that does nothing, as Learn of a member does."""
+    same = after.clauses is state.clauses and after.context is state.context
+    plain = type(after) is type(state) is Sequent and not after.failed
+    return same and plain and after.conflict == state.conflict
+
+
 def adds_tautology(state: Sequent, move: Move) -> bool:
     """Whether the step names a tautology and puts it into F.
 
     There are seven over two atoms, which would multiply the states by 128.
     """
-    clause = getattr(move.step, "clause", None)
-    if not isinstance(clause, frozenset) or not is_tautology(clause):
-        return False
-    return len(move.after.clauses) > len(state.clauses) and clause in move.after.clauses
+    clause = _tautology(move.step)
+    return clause is not None and clause not in state.clauses and clause in move.after.clauses
+
+
+def _tautology(step: Rule) -> Clause | None:
+    clause = getattr(step, "clause", None)
+    return clause if isinstance(clause, frozenset) and _is_tautology(clause) else None

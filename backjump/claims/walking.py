@@ -15,7 +15,7 @@ from calculus.rule import Rule
 from calculus.sequent import Sequent
 
 Draw: TypeAlias = Callable[[st.SearchStrategy[Any]], Any]
-OnFault: TypeAlias = Callable[[Derivation, Rule, Exception], None]
+OnFault: TypeAlias = Callable[[Derivation, Rule | None, Exception], None]
 
 _SUGGESTIONS = 30
 _GUESSES = 10
@@ -35,10 +35,14 @@ def draw_step(draw: Draw, derivation: Derivation, on_fault: OnFault | None = Non
     Random(seed).shuffle(rules)
     report = None if on_fault is None else partial(on_fault, derivation)
     for rule in dict.fromkeys(rules):
-        steps = [
-            *islice(rule.suggestions(state), _SUGGESTIONS),
-            *_guesses(rule, state, Random(seed)),
-        ]
+        try:
+            suggested = list(islice(rule.suggestions(state), _SUGGESTIONS))
+        except Exception as error:
+            if report is None:
+                raise
+            report(None, error)
+            continue
+        steps = [*suggested, *_guesses(rule, state, Random(seed))]
         moves = (attempt(calculus, state, step, report) for step in dict.fromkeys(steps))
         if legal := [move.step for move in moves if move is not None]:
             return legal[draw(st.integers(0, len(legal) - 1))]

@@ -83,13 +83,18 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="search tautologies and formulas with the empty clause beyond one atom too",
     )
+    scope.add_argument(
+        "--exact",
+        action="store_true",
+        help="do not take renamed formulas, or states that are alike, for one (far slower)",
+    )
 
 
 def main(args: Namespace) -> int:
     if args.list:
         print(*(f"{claim.name:<21} {claim.text}" for claim in CLAIMS), sep="\n")
         return 0
-    scope = Scope(degenerate=args.degenerate, **{name: getattr(args, name) for name in _BOUNDS})
+    scope = Scope(**{name: getattr(args, name) for name in (*_BOUNDS, "degenerate", "exact")})
     if args.save is not None and os.path.isfile(args.save):
         raise BackjumpError(f"--save takes a folder, and {args.save} is a file")
     # What a user's code prints must not end up among the results.
