@@ -2,6 +2,7 @@
 
 from attrs import frozen
 
+from backjump.interactive.trials import clauses_of
 from calculus.literals import Atom, Clause
 from calculus.rule import Rule
 from calculus.sequent import Sequent
@@ -52,8 +53,7 @@ def hint_at(step: Rule, state: Sequent, grade: int) -> Hint:
 
 def _clauses(step: Rule, state: Sequent) -> tuple[Clause, ...]:
     """The clauses that the step names; for one outside F, the false clause that it comes from."""
-    values = [*step.arguments.values(), getattr(step, "clause", None)]
-    named = tuple(dict.fromkeys(each for each in values if isinstance(each, frozenset)))
+    named = clauses_of(step)
     if state.conflict is not None:
         return named or (state.conflict,)
     if named and any(clause not in state.clauses for clause in named):

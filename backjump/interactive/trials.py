@@ -1,12 +1,17 @@
 """A step laid against a state: its figure filled in, and each condition ticked or crossed."""
 
+import re
 from typing import NamedTuple
 
 from attrs import frozen
 
+from backjump.catalogue import clausal_kind
+from backjump.course.printing import set_text
 from backjump.figures import Figure, figure
 from backjump.formats.printed import gained
+from calculus.calculus import Calculus
 from calculus.derivation import Derivation
+from calculus.literals import Clause
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
@@ -14,10 +19,9 @@ from calculus.spelling import Spelling
 
 MOST_LITERALS = 40
 """Of a longer context, a state's text shows the end."""
+MOST_CLAUSES = 8
 
 MARKS = {True: "✓", False: "✗", None: "?"}
-
-_LETTERS = {"literal": "l", "clause": "C", "level": "k"}
 
 
 class Tick(NamedTuple):
@@ -28,13 +32,18 @@ class Tick(NamedTuple):
     reason: str
     code: str
 
+    @property
+    def line(self) -> str:
+        """The condition, and the reason if there is one."""
+        return f"{self.condition}: {self.reason}" if self.reason else self.condition
+
 
 @frozen(kw_only=True)
 class Trial:
     """What a step would do. `after` is None, and `refusal` says why, if it is not legal.
 
     `before` and `after` are the two sides of the rule's `figure`, filled in, and `bindings` gives
-    the values of its letters.
+    the values of its letters. An `idle` step is legal and changes nothing.
     """
 
     step: Rule
@@ -45,29 +54,31 @@ class Trial:
     after: str | None
     ticks: tuple[Tick, ...]
     refusal: Refusal | None
+    idle: bool
 
     @property
     def legal(self) -> bool:
         """Whether the kernel takes the step."""
         return self.refusal is None
 
-    def __repr__(self) -> str:
+    @property
+    def drawing(self) -> tuple[str, ...]:
+        """The three lines of the figure, filled in."""
         after = self.after or "?"
         width = max(len(self.before), len(after))
-        lines = [self.before.center(width), f"{'─' * width} {self.text}", after.center(width)]
-        for tick in self.ticks:
-            reason = f": {tick.reason}" if tick.reason else ""
-            lines.append(f"{MARKS[tick.holds]} {tick.condition}{reason}")
-        return "\n".join(line.rstrip() for line in lines)
+        above, below = (text.center(width).rstrip() for text in (self.before, after))
+        return above, f"{'─' * width} {self.text}", below
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.drawing, *(f"{MARKS[t.holds]} {t.line}" for t in self.ticks)])
 
 
 def try_step(derivation: Derivation, step: Rule) -> Trial:
     """The step at the end of the derivation."""
     calculus, state, spelling = derivation.calculus, derivation.state, Spelling(derivation.formula)
-    after, refused = None, None
+    result, refused = None, None
     try:
         step, result = calculus.take(state, step, derivation.prover)
-        after = state_text(result, state)
     except Refusal as refusal:
         step, refused = refusal.step, refusal
     # The step has its evidence by now, if it got that far, and a search is not to be repeated.
@@ -81,17 +92,49 @@ def try_step(derivation: Derivation, step: Rule) -> Trial:
         text=step.spell(state, spelling),
         figure=figure(calculus.rule(step.name) or type(step)),
         bindings=_bindings(step, state, spelling),
-        before=state_text(state),
-        after=after,
+        before=state_text(calculus, state),
+        after=None if result is None else state_text(calculus, result, state),
         ticks=tuple(ticks),
         refusal=refused,
+        idle=result == state,
     )
 
 
-def state_text(state: Sequent, before: Sequent | None = None) -> str:
-    """`K | M ⊢ F`, with the clauses that joined F since the state `before`."""
-    spelling = Spelling(state.formula)
-    text = spelling.state(state, () if before is None else gained(before, state))
+def refused_trial(derivation: Derivation, refusal: Refusal) -> Trial:
+    """The trial of a refused step, in its own state: one text can stand for several steps."""
+    there = Derivation.assuming(refusal.state, derivation.calculus, derivation.prover)
+    return try_step(there, refusal.step)
+
+
+def clauses_of(step: Rule) -> tuple[Clause, ...]:
+    """The clauses that a step names, whether as arguments or as a hint."""
+    values = [*step.arguments.values(), getattr(step, "clause", None)]
+    return tuple(dict.fromkeys(each for each in values if isinstance(each, frozenset)))
+
+
+def form_of(rule: type[Rule]) -> str:
+    """How a step of the rule is written: `Propagate l by C`."""
+    parameters = rule.parameters()
+    by = "by " if "literal" in parameters else ""
+    words = {"literal": "l", "clause": f"{by}C", "level": "to level k"}
+    usual = " ".join([rule.name, *(words.get(each, each.upper()) for each in parameters)])
+    return getattr(rule, "form", usual)
+
+
+def has_context(calculus: Calculus) -> bool:
+    """Whether the calculus builds a context at all. Resolution does not."""
+    return clausal_kind(calculus) is None
+
+
+def state_text(calculus: Calculus, state: Sequent, before: Sequent | None = None) -> str:
+    """`K | M ⊢ F`, or F alone, with the clauses that joined F since the state `before`."""
+    spelling, new = Spelling(state.formula), [] if before is None else gained(before, state)
+    if not has_context(calculus) and len(state.clauses) <= MOST_CLAUSES:
+        return set_text(state.clauses, spelling)
+    if not has_context(calculus):
+        listed = ", ".join(["…", *map(spelling.braces, new[:MOST_CLAUSES])])
+        return f"{{{listed}}} ({len(state.clauses):,} clauses)"
+    text = spelling.state(state, new)
     if len(state.context) <= MOST_LITERALS:
         return text
     dropped = spelling.context(state.context.prefix(len(state.context) - MOST_LITERALS))
@@ -99,13 +142,15 @@ def state_text(state: Sequent, before: Sequent | None = None) -> str:
 
 
 def _bindings(step: Rule, state: Sequent, spelling: Spelling) -> tuple[tuple[str, str], ...]:
+    """The letters are those of the rule's form, `Propagate l by C`, which has one an argument."""
+    letters = re.findall(r"\b\w\b", form_of(type(step)).removeprefix(step.name))
+    names = letters if len(letters) == len(step.arguments) else list(step.arguments)
     bindings = []
-    for name, value in step.arguments.items():
+    for letter, (name, value) in zip(names, step.arguments.items(), strict=True):
         if isinstance(value, frozenset):
-            text = spelling.clause(value)
+            bindings.append((letter, spelling.clause(value)))
         else:
-            text = spelling.literal(value) if name == "literal" else str(value)
-        bindings.append((_LETTERS.get(name, name), text))
+            bindings.append((letter, spelling.literal(value) if name == "literal" else str(value)))
     if state.conflict is not None:
         bindings.append(("K", spelling.clause(state.conflict)))
     return tuple(bindings)

@@ -1,0 +1,37 @@
+"""What a session begins with: a formula, an exercise, or a derivation to go on from."""
+
+from backjump.engine import RUN_CALCULUS, start
+from backjump.errors import InputError, Warn
+from backjump.formats.jsonl import is_jsonl
+from backjump.formulas import parse_formula
+from calculus.calculus import Calculus
+from calculus.derivation import Derivation
+
+
+def open_text(
+    text: str, source: str, calculus: Calculus | None, require: str, warn: Warn
+) -> Derivation:
+    """The derivation that a text holds, up to its first mistake. A formula holds no steps.
+
+    The `calculus` and the policies, where given, take the place of the text's own.
+    """
+    complaint = None
+    if not is_jsonl(text):
+        try:
+            formula = parse_formula(text, source, warn=warn)
+        except InputError as error:
+            complaint = error
+        else:
+            return start(formula, calculus or RUN_CALCULUS, require=require)
+    from backjump.checking import check_text
+
+    report = check_text(text, source, calculus=calculus, require=require)
+    if report.derivation is None:
+        mistake = report.errors[0]
+        # Of the two readings, the one that got further is the one that was meant.
+        if complaint is not None and (complaint.line or 0) >= (mistake.line or 0):
+            raise complaint
+        raise InputError(mistake.message, source, mistake.line)
+    for mistake in report.errors[:1]:
+        warn(f"only the steps before line {mistake.line} were opened: {mistake.message}")
+    return report.derivation

@@ -1,0 +1,279 @@
+"""The stepper: a line is a command if it begins with one, and otherwise a step."""
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from backjump.checking import Rejected, take_typed
+from backjump.errors import BackjumpError, InputError, marked
+from backjump.files.saving import save_text
+from backjump.formats.writers import write_derivation
+from backjump.interactive.offers import menu_rules
+from backjump.interactive.playing import GOALS
+from backjump.interactive.screen import Screen
+from backjump.interactive.session import Session
+from backjump.interactive.trials import form_of, refused_trial, state_text
+from backjump.interactive.watches import Watches
+from backjump.interactive.wording import branch_text, shortfall, situation, watch_report
+from calculus.refusal import Refusal
+from calculus.rule import Rule
+from calculus.spelling import Spelling
+from strategies.strategy import StrategyError
+
+COMMANDS = {
+    "moves": ("", "list the legal steps; then a number picks one"),
+    "try": ("STEP", "show a step's figure and conditions, without taking it"),
+    "hint": ("", "which rule; once more, which clause; once more, the step"),
+    "play": ("[step|conflict|end|until ATOM]", "let the strategy go on (default: to the end)"),
+    "undo": ("[N]", "go back"),
+    "redo": ("[N]", "go forward again"),
+    "jump": ("N", "go to the state after step N; another step from there begins a branch"),
+    "branch": ("[N]", "list the other branches, or go to one"),
+    "show": ("", "the clauses and the context"),
+    "history": ("", "the derivation so far"),
+    "graph": ("[FILE]", "the implication graph, or save it as .svg, .dot or .tex"),
+    "watches": ("", "show or hide the watched literals"),
+    "measure": ("", "show or hide the termination measure"),
+    "save": ("FILE", "write the derivation: as text, or as .tex, .md, .html or .jsonl"),
+    "help": ("[RULE]", "this list, or a rule's figure and conditions"),
+    "quit": ("", "leave (or Ctrl-D)"),
+}
+
+_SYNONYMS = {"?": "help", "exit": "quit", "branches": "branch", "rules": "help"}
+_FORMATS = {".tex": "latex", ".md": "markdown", ".html": "html", ".jsonl": "jsonl"}
+_PICTURES = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz"}
+
+
+class Stepper:
+    """Carries out lines on a session. When `live`, it shows the whole state after each move."""
+
+    def __init__(
+        self,
+        session: Session,
+        out: TextIO,
+        *,
+        live: bool = False,
+        colour: bool = False,
+        ascii: bool = False,
+        max_steps: int | None = None,
+        max_seconds: float | None = None,
+    ) -> None:
+        self.session = session
+        self.unsaved: BackjumpError | None = None
+        self._out, self._live, self._ascii, self._screen = out, live, ascii, Screen(colour)
+        self._max_steps, self._max_seconds = max_steps, max_seconds
+        self._menu: list[Rule] = []
+        self._extras: set[str] = set()
+        self._done = False
+
+    def run(self, lines: Iterable[str]) -> None:
+        """Works through the lines, up to `quit`. A bad line is explained, and changes nothing."""
+        self._say([f"calculus: {self.session.derivation.calculus.name}", *self._board()])
+        self._say(["Type a step, or `moves`, `hint` or `help`. Tab completes."] * self._live)
+        for line in lines:
+            try:
+                self._say(self._carry_out(line.strip()))
+            except (BackjumpError, StrategyError, Refusal) as error:
+                self._say(self._complaint(error))
+            except KeyboardInterrupt:
+                if not self._live:
+                    raise
+                self._say(["Interrupted."])
+            if self._done:
+                break
+
+    def save(self, path: str) -> None:
+        """Writes the derivation in the format that the file's ending names."""
+        format = _FORMATS.get(os.path.splitext(path)[1].lower(), "text")
+        text = write_derivation(self.session.derivation, format, ascii=self._ascii)
+        if path == "-":
+            self._out.write(text)
+        else:
+            save_text(path, text)
+
+    def _say(self, lines: Iterable[str]) -> None:
+        self._out.writelines(f"{line}\n" for line in lines)
+        self._out.flush()
+
+    def _carry_out(self, line: str) -> Iterable[str]:
+        word, *rest = line.split(maxsplit=1) or ["#"]
+        command = _SYNONYMS.get(word.lower(), word.lower())
+        if word.startswith("#"):
+            return ()
+        if command in COMMANDS:
+            argument = "".join(rest)
+            if argument and not COMMANDS[command][0]:
+                raise BackjumpError(f"{command} takes no argument")
+            lines: Iterable[str] = getattr(self, f"_{command}")(argument)
+            return lines
+        if line.lower() in ("sat", "unsat"):
+            right = self.session.verdict == line.lower()
+            return [f"{'Yes' if right else 'Not shown'}. {situation(self.session.derivation)}"]
+        before = self.session.position
+        picked = self._menu and line.isdecimal()
+        self.session.apply(self._menu[_number(line, 1, len(self._menu)) - 1] if picked else line)
+        return self._moved(before)
+
+    def _complaint(self, error: Exception) -> Iterator[str]:
+        if isinstance(error, Rejected):
+            mistake = error.mistake
+            yield self._screen.paint(f"Refused ({mistake.code}): ", "false") + mistake.message
+            if error.refusal is None:
+                yield from (f"  {line}" for line in mistake.details)
+            else:
+                yield from self._screen.trial(refused_trial(self.session.derivation, error.refusal))
+        elif isinstance(error, InputError):
+            yield f"Cannot read that: {error.cause}"
+            yield from [marked(error.excerpt, error.column)] if error.excerpt else []
+            yield "`help` lists the commands and the rules."
+        else:
+            yield f"Not done: {error}"
+
+    def _moved(self, before: int) -> Iterator[str]:
+        """The steps since a position, and where they have led."""
+        self._menu, here = [], self.session.derivation
+        yield from self._screen.steps(here, before)
+        yield from self._board() if self._live or self._extras else [situation(here)]
+
+    def _board(self, *, whole: bool = False) -> Iterator[str]:
+        here = self.session.derivation
+        watches = Watches(here) if "watches" in self._extras and not here.state.failed else None
+        yield from self._screen.board(here, watches, whole=whole)
+        if watches is not None:
+            yield watch_report(watches, here.state)
+        if "measure" in self._extras:
+            from backjump.interactive.progress import progress
+
+            yield from progress(here, 1).lines
+
+    def _arrived(self) -> Iterator[str]:
+        session = self.session
+        state = state_text(session.derivation.calculus, session.state)
+        yield f"At step {session.position} of {len(session.line)}: {state}"
+        yield from self._moved(session.position)
+
+    def _moves(self, _: str) -> Iterator[str]:
+        self._menu, state = self.session.moves(), self.session.state
+        for number, step in enumerate(self._menu, 1):
+            yield f"{number:>3}) {step.spell(state, Spelling(state.formula))}"
+        yield "A number picks one." if self._menu else "No rule applies."
+
+    def _try(self, text: str) -> Iterator[str]:
+        if not text:
+            raise BackjumpError("say which step to try")
+        steps = take_typed(self.session.derivation, text).steps[self.session.position :]
+        for step in steps[:1]:
+            yield from self._screen.trial(self.session.trial(step))
+
+    def _hint(self, _: str) -> Iterator[str]:
+        yield self.session.hint().text
+
+    def _play(self, text: str) -> Iterator[str]:
+        before, (word, *rest) = self.session.position, text.split(maxsplit=1) or ["end"]
+        goal = "".join(rest) if word.lower() in ("until", "to") else text or word
+        # An atom may be called `end`, and then `play until end` means the atom.
+        names = map(self.session.state.formula.name, self.session.state.formula.atoms)
+        named = goal.lower() in GOALS and not (word.lower() == "until" and goal in names)
+        yield from ["Playing; Ctrl-C stops it."] * (self._live and goal.lower() != "step")
+        self.session.play(
+            goal.lower() if named else "end",
+            atom=None if named else goal,
+            max_steps=self._max_steps,
+            max_seconds=self._max_seconds,
+        )
+        yield from self._moved(before)
+        yield from filter(None, [shortfall(self.session, self.session.position - before)])
+
+    def _undo(self, count: str) -> Iterator[str]:
+        if not self.session.position:
+            raise BackjumpError("there is no step to undo")
+        self.session.undo(_number(count or "1", 1))
+        return self._arrived()
+
+    def _redo(self, count: str) -> Iterator[str]:
+        if self.session.position == len(self.session.line):
+            raise BackjumpError("there is no step to redo")
+        self.session.redo(_number(count or "1", 1))
+        return self._arrived()
+
+    def _jump(self, position: str) -> Iterator[str]:
+        self.session.jump(_number(position, 0, len(self.session.line)))
+        return self._arrived()
+
+    def _branch(self, number: str) -> Iterable[str]:
+        branches, line = self.session.branches, self.session.line
+        if not branches:
+            return ["There is no other branch. Undo, and take another step, to begin one."]
+        if not number:
+            return [f"branch {n}: {branch_text(b, line)}" for n, b in enumerate(branches, 1)]
+        self.session.adopt(branches[_number(number, 1, len(branches)) - 1])
+        return self._arrived()
+
+    def _show(self, _: str) -> Iterator[str]:
+        return self._board(whole=True)
+
+    def _history(self, _: str) -> Iterable[str]:
+        return list(self._screen.steps(self.session.derivation, whole=True)) or ["No step yet."]
+
+    def _graph(self, path: str) -> Iterable[str]:
+        from backjump.graphs import draw, graph_of
+
+        graph = graph_of(self.session.derivation)
+        if not path:
+            return self._screen.graph(graph)
+        format = _PICTURES.get(os.path.splitext(_path(path))[1].lower(), "svg")
+        save_text(_path(path), draw(graph, format=format))
+        return [f"Saved the graph in {_path(path)}."]
+
+    def _watches(self, _: str) -> Iterator[str]:
+        self._extras ^= {"watches"}
+        return self._board()
+
+    def _measure(self, _: str) -> Iterator[str]:
+        self._extras ^= {"measure"}
+        return self._board()
+
+    def _save(self, path: str) -> Iterator[str]:
+        try:
+            if not path:
+                raise BackjumpError("say which file to save in")
+            self.save(_path(path))
+        except BackjumpError as error:
+            self.unsaved = error
+            raise
+        yield f"Saved in {_path(path)}."
+
+    def _help(self, name: str) -> Iterator[str]:
+        from backjump.rulebook import describe
+
+        calculus = self.session.derivation.calculus
+        if name and name.lower() not in COMMANDS:
+            yield describe(name, calculus=calculus).rstrip("\n")
+            return
+        if not name:
+            yield f"The steps of {calculus.name}. What you leave out is inferred, where it can be:"
+            yield from (f"  {form_of(rule)}" for rule in menu_rules(self.session.derivation))
+            yield "Commands:"
+        for command, (arguments, text) in COMMANDS.items():
+            if name.lower() in ("", command):
+                usage = f"{command} {arguments}"
+                yield f"  {usage:<14} {text}" if len(usage) < 15 else f"  {usage}\n{'':<17}{text}"
+
+    def _quit(self, _: str) -> Iterable[str]:
+        self._done = True
+        return ()
+
+
+def _number(text: str, least: int, most: int | None = None) -> int:
+    number = int(text) if text.isdecimal() and len(text) < 19 else -1
+    if number < least or (most is not None and number > most):
+        span = "on" if most is None else f"to {most}"
+        raise BackjumpError(f"give a number from {least} {span}")
+    return number
+
+
+def _path(text: str) -> str:
+    if "\0" in text:
+        raise BackjumpError("that is not the name of a file")
+    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+    return os.path.expanduser(text[1:-1] if quoted else text)

@@ -1,0 +1,42 @@
+// Building elements. Text goes in as text nodes only, so that no name can become markup.
+
+export const $ = (id) => document.getElementById(id);
+
+// el("p.small", {title: "…", onclick}, "text", child, [children])
+export function el(shape, attributes = {}, ...children) {
+  const [tag, ...classes] = shape.split(".");
+  const node = document.createElement(tag);
+  node.classList.add(...classes.filter(Boolean));
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node[name] = value;
+    else if (value !== undefined && value !== null) node.setAttribute(name, value);
+  }
+  return fill(node, children);
+}
+
+export function fill(node, ...children) {
+  const fragment = new DocumentFragment();
+  for (const child of children.flat(Infinity)) if (child) fragment.append(child);
+  node.replaceChildren(fragment);
+  return node;
+}
+
+// Raises the d of x^d, and lowers the ≤k of M≤k.
+export function typeset(text) {
+  return text.split(/(\^d|(?<=M)≤\w)/).map((part, index) => {
+    if (index % 2 === 0) return part;
+    return part === "^d" ? el("sup", {}, "d") : el("sub", {}, part);
+  });
+}
+
+export function mark(holds) {
+  const [kind, sign, word] =
+    holds === null ? ["open", "?", "open"] : holds ? ["yes", "✓", "yes"] : ["no", "✗", "no"];
+  return el(`i.mark.${kind}`, { role: "img", "aria-label": `${word}:` }, sign);
+}
+
+export function options(select, names, chosen, blank) {
+  const all = [...new Set([...(blank ? [""] : []), ...names, chosen])];
+  fill(select, all.filter((name) => name || blank).map((name) => new Option(name || blank, name)));
+  select.value = chosen;
+}

@@ -1,0 +1,148 @@
+"""A session as JSON, with every value judged and every text spelt, so that the page only draws."""
+
+from collections.abc import Collection, Iterable
+from itertools import groupby
+from typing import Any, TypeAlias
+
+from backjump.figures import figure
+from backjump.interactive import Session, Trial
+from backjump.interactive.offers import applies, menu_rules
+from backjump.interactive.trials import has_context, state_text, try_step
+from backjump.interactive.watches import Watches
+from backjump.interactive.wording import branch_text, situation, watch_report
+from calculus.context import Entry
+from calculus.derivation import Derivation
+from calculus.html import as_written, status
+from calculus.literals import Literal, ordered
+from calculus.sequent import Sequent
+from calculus.spelling import Spelling
+
+Json: TypeAlias = dict[str, Any]
+
+MOST_STEPS = 200
+MOST_NODES = 80
+
+
+def view_of(session: Session, extras: Collection[object]) -> Json:
+    """All that the page shows. `extras` may ask for the `watches` and the `measure`."""
+    here = session.derivation
+    # □ has no context. What one wants to see then is the state that failed.
+    shown = here.undo() if here.state.failed else here
+    state, spelling = shown.state, Spelling(here.formula)
+    watches = Watches(shown) if "watches" in extras and has_context(here.calculus) else None
+    return {
+        "calculus": here.calculus.name,
+        "policies": [policy.spell(spelling) for policy in here.calculus.policies],
+        "formula": "\n".join(_formula_lines(spelling)),
+        "verdict": here.verdict,
+        "situation": situation(here),
+        "levels": _levels(state) if has_context(here.calculus) else None,
+        "undefined": _literals((a for a in state.undefined_literals() if a > 0), state),
+        "conflict": None if state.conflict is None else _literals(ordered(state.conflict), state),
+        "clauses": [_clause(number, shown, watches) for number, _ in state.clauses.numbered()],
+        "rules": [
+            {"name": rule.name, "summary": figure(rule).summary, "applies": applies(here, rule)}
+            for rule in menu_rules(here)
+        ],
+        "position": session.position,
+        "length": len(session.line),
+        "steps": _steps(session),
+        "branches": [branch_text(branch, session.line) for branch in session.branches],
+        "last": trial_view(try_step(here.undo(), here.steps[-1])) if len(here) else None,
+        "graph": _graph(shown),
+        "watches": watches and watch_report(watches, state),
+        "measure": _measure(shown) if "measure" in extras and has_context(here.calculus) else None,
+    }
+
+
+def trial_view(trial: Trial) -> Json:
+    """A step with its figure and its conditions."""
+    premises = trial.figure.premises
+    # A rule for states of two shapes shows the figure that fits this one.
+    fitting = [each for each in premises if ("|" in each) == (" | " in trial.before)]
+    return {
+        "rule": trial.step.name,
+        "text": trial.text,
+        "legal": trial.legal,
+        "undecided": trial.refusal is not None and trial.refusal.code == "undecided",
+        "summary": trial.figure.summary,
+        "premise": "    ".join(fitting or premises),
+        "conclusion": trial.figure.conclusion,
+        "bindings": trial.bindings,
+        "before": trial.before,
+        "after": trial.after,
+        "ticks": [tick._asdict() for tick in trial.ticks],
+    }
+
+
+def _formula_lines(spelling: Spelling) -> Iterable[str]:
+    for number, clause in enumerate(spelling.formula.clauses, 1):
+        yield f"{spelling.label(number)}: {spelling.disjunction(clause)}"
+
+
+def _literals(literals: Iterable[Literal], state: Sequent) -> list[Json]:
+    spell, value = Spelling(state.formula).literal, state.context.value
+    return [{"literal": each, "text": spell(each), "value": value(each)} for each in literals]
+
+
+def _levels(state: Sequent) -> list[list[Json]]:
+    levels: list[list[Json]] = [[] for _ in range(state.context.depth + 1)]
+    for level, entries in groupby(state.context, key=lambda entry: entry.level):
+        levels[level] = [_entry(entry, state) for entry in entries]
+    return levels
+
+
+def _entry(entry: Entry, state: Sequent) -> Json:
+    reason = entry.reason and Spelling(state.formula).reference(entry.reason, state.clauses)
+    return _literals([entry.literal], state)[0] | {"decision": entry.decision, "reason": reason}
+
+
+def _clause(number: int, derivation: Derivation, watches: Watches | None) -> Json:
+    state = derivation.state
+    clause = state.clauses[number]
+    literals = _literals(dict.fromkeys(as_written(state, number)), state)
+    for each in literals:
+        each["watched"] = watches is not None and each["literal"] in watches.of[clause]
+    return {
+        "number": number,
+        "label": Spelling(state.formula).label(number),
+        "status": status(state.context, clause) if has_context(derivation.calculus) else "",
+        "gained": number > len(state.formula.clauses),
+        "literals": literals,
+    }
+
+
+def _steps(session: Session) -> list[Json]:
+    """The steps around the present place. The first row is Start, or the step that leads there."""
+    line = session.line
+    first = max(0, min(session.position - MOST_STEPS // 2, len(line) - MOST_STEPS) - 1)
+    state, spelling = line.state_after(first), Spelling(line.formula)
+    rows = (
+        [] if first else [{"number": 0, "text": "Start", "state": state_text(line.calculus, state)}]
+    )
+    for number, step in enumerate(line.steps[first : first + MOST_STEPS + 1], first + 1):
+        before, state = state, line.calculus.apply(state, step)
+        text = step.spell(before, spelling)
+        rows.append(
+            {"number": number, "text": text, "state": state_text(line.calculus, state, before)}
+        )
+    return rows
+
+
+def _graph(derivation: Derivation) -> Json | None:
+    from backjump.graphs import draw, graph_of
+
+    size = len(derivation.state.context)
+    if not has_context(derivation.calculus):
+        return None
+    if not size:
+        return {"note": "The graph grows here, as literals join the context."}
+    if size > MOST_NODES:
+        return {"note": f"The graph is drawn for contexts of up to {MOST_NODES} literals."}
+    return {"svg": draw(graph_of(derivation), format="svg")}
+
+
+def _measure(derivation: Derivation) -> Json:
+    from backjump.interactive.progress import progress
+
+    return progress(derivation)._asdict()
