@@ -1,0 +1,107 @@
+"""examples:
+  backjump run -e "x | y, -y | z, -z | x" | backjump graph - -o conflict.svg
+  backjump graph derivation.txt --conflict 2 --format tikz
+  backjump graph derivation.txt --implication --step 5 -o state.dot
+
+Draws a conflict of a derivation, in any calculus: its levels, decisions, reasons and UIPs, and
+the cut of each Resolve step or learned clause. The derivation may be unfinished."""
+
+import os
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+
+from backjump.checking import load_derivation
+from backjump.cli import console, options
+from backjump.errors import BackjumpError, InputError
+from backjump.formulas import read_formula
+from backjump.graphs import (
+    ConflictGraph,
+    Graph,
+    draw,
+    graph_of,
+    implication_graph,
+    inference_graph,
+)
+from backjump.graphs.conflicts import NoSuchConflictError
+from backjump.graphs.drawing import FORMATS
+from backjump.plugins import load_calculus
+from calculus.derivation import Derivation
+from calculus.sequent import Sequent
+
+_SUFFIXES = {".gv": "dot", ".tex": "tikz", **{f".{name}": name for name in FORMATS}}
+_CONVERTED = (".png", ".pdf", ".jpg", ".jpeg", ".eps", ".gif")
+_OF_A_STATE = {"implication": implication_graph, "inference": inference_graph}
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a derivation, or - for stdin")
+    parser.add_argument("--formula", metavar="FILE", help="the formula, if FILE has none")
+    parser.add_argument("--calculus", metavar="NAME", help="overrides the one that FILE names")
+    parser.add_argument("--format", choices=FORMATS, help="(default: by the name of -o, or svg)")
+    options.add_output(parser)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--conflict", type=options.at_least(1), metavar="N", help="which conflict (default: 1)"
+    )
+    where.add_argument(
+        "--step", type=options.at_least(0), metavar="N", help="the state after N steps instead"
+    )
+    kind = parser.add_mutually_exclusive_group()
+    for flag, words in {
+        "implication": "all that unit propagation gives in the state (default: the last one)",
+        "inference": "the literals of the state's context, each with its recorded reason",
+        "arnold": "an edge from l to ¬l in place of the conflict node",
+    }.items():
+        kind.add_argument(f"--{flag}", dest="kind", action="store_const", const=flag, help=words)
+    parser.add_argument(
+        "--cuts", choices=("steps", "uips", "none"), default="steps", help="(default: steps)"
+    )
+    parser.add_argument(
+        "--fold",
+        action=BooleanOptionalAction,
+        default=True,
+        help="break a picture that is too long for a slide into rows (default: yes)",
+    )
+
+
+def main(args: Namespace) -> int:
+    format = args.format or _format_for(args.output)
+    derivation = load_derivation(
+        args.file,
+        formula=None if args.formula is None else read_formula(args.formula),
+        calculus=None if args.calculus is None else load_calculus(args.calculus),
+    )
+    try:
+        graph = _graph(derivation, args)
+    except (NoSuchConflictError, IndexError) as error:
+        hint = "; --implication draws its last state" * (getattr(error, "count", None) == 0)
+        raise InputError(f"{error}{hint}", "<stdin>" if args.file == "-" else args.file) from None
+    if isinstance(graph, ConflictGraph):
+        if args.cuts != "steps":
+            graph = graph.with_cuts(map(graph.uip_cut, graph.uips if args.cuts == "uips" else ()))
+        graph = graph.without_conflict_node() if args.kind == "arnold" else graph
+    console.write_result(draw(graph, format, fold=args.fold), args.output, document=True)
+    return 0
+
+
+def _format_for(path: str | None) -> str:
+    suffix = os.path.splitext(path or "")[1].lower()
+    if suffix in _CONVERTED:
+        raise BackjumpError(
+            f"{path}: there is no format {suffix[1:]}; write svg or tikz and convert"
+        )
+    return _SUFFIXES.get(suffix, "svg")
+
+
+def _graph(derivation: Derivation, args: Namespace) -> Graph:
+    if args.step is not None:
+        derivation = derivation.branch(args.step)
+    if args.kind in _OF_A_STATE:
+        return _OF_A_STATE[args.kind](_state(derivation, args.conflict))
+    return graph_of(derivation, conflict=None if args.step is not None else args.conflict or 1)
+
+
+def _state(derivation: Derivation, conflict: int | None) -> Sequent:
+    """□ has no context, so the state before it stands in."""
+    if conflict is None and not derivation.state.failed:
+        return derivation.state
+    return graph_of(derivation, conflict=conflict).state

@@ -1,0 +1,72 @@
+"""A graph in the language of Graphviz, which does its own layout."""
+
+from collections.abc import Iterator
+
+from backjump.graphs.naming import Naming
+from backjump.graphs.pen import ACCENT, CUT, band_colour, level_colour
+from calculus.graphs import Graph, Kind, Node
+from calculus.literals import Literal
+from calculus.spelling import Spelling
+
+_LOOKS: dict[Kind, str] = {
+    "decision": "style=filled, penwidth=2.5",
+    "implied": 'style="filled,rounded"',
+    "unexplained": 'style="filled,dashed"',
+    "unassigned": 'style="filled,rounded,dashed"',
+    "conflict": "style=filled, fontcolor=white",
+}
+
+
+def dot_of(graph: Graph) -> str:
+    """The conflict side of each cut is a cluster, with the cut's clause as its label."""
+    naming, spelling = Naming(graph), Spelling(graph.state.formula)
+    top = max((node.level for node in graph.nodes), default=0)
+    lines = [
+        f"digraph {'conflict' if naming.is_conflict else 'implication'} {{",
+        "  rankdir=LR; fontname=Helvetica;",
+        "  node [shape=box, fontname=Helvetica]; edge [fontname=Helvetica, fontsize=11];",
+    ]
+    if naming.outside:
+        listed = (f"{name}: {spelling.clause(clause)}" for clause, name in naming.outside.items())
+        lines.append(f"  label={_quoted(*listed)};")
+    lines += (_node(node, naming, spelling, top) for node in graph.nodes)
+    lines += _clusters(naming, spelling)
+    for edge in graph.edges:
+        label = f" [label={_quoted(naming.edge(edge)(spelling))}]" if edge.reasons else ""
+        lines.append(f"  {_name(edge.source)} -> {_name(edge.target)}{label};")
+    return "\n".join([*lines, "}", ""])
+
+
+def _name(literal: Literal) -> str:
+    return "conflict" if not literal else f"p{literal}" if literal > 0 else f"n{-literal}"
+
+
+def _quoted(*lines: str) -> str:
+    """Graphviz reads both backslashes and HTML entities in a label."""
+    table = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    plain = ("".join(c if c.isprintable() else " " for c in line) for line in lines)
+    return '"' + "\\n".join(line.translate(table) for line in plain) + '"'
+
+
+def _node(node: Node, naming: Naming, spelling: Spelling, top: int) -> str:
+    name, tag = naming.node(node.literal)(spelling), naming.tag(node.literal)
+    label, fill = [f"{name} @{node.level}"], level_colour(node.level, top)
+    if node.kind == "conflict":
+        label, fill = [name], ACCENT
+    looks = f'{_LOOKS[node.kind]}, fillcolor="{fill}"'
+    if tag:
+        label, looks = [*label, tag], f'{looks}, peripheries=2, color="{ACCENT}"'
+    return f"  {_name(node.literal)} [label={_quoted(*label)}, {looks}];"
+
+
+def _clusters(naming: Naming, spelling: Spelling) -> Iterator[str]:
+    cuts = naming.cuts
+    for index in reversed(range(len(cuts))):
+        cut, inner = cuts[index], cuts[index - 1].conflict_side if index else frozenset()
+        label = _quoted(f"{index + 1}. {naming.cut(cut)(spelling)}", spelling.clause(cut.clause))
+        yield f"  subgraph cluster_{index + 1} {{"
+        yield f'    label={label}; labeljust=l; style="filled,dashed"; color="{CUT}";'
+        members = "".join(f" {_name(node)};" for node in sorted(cut.conflict_side - inner))
+        yield f'    fillcolor="{band_colour(index, len(cuts))}";{members}'
+    if cuts:
+        yield "  " + "}" * len(cuts)

@@ -1,0 +1,26 @@
+"""The formats in which a graph can be written, by name."""
+
+from backjump.catalogue import unknown
+from backjump.graphs.dot import dot_of
+from backjump.graphs.picture import picture_of
+from backjump.graphs.records import json_of
+from backjump.graphs.svg import SvgSpelling, svg_of
+from calculus.graphs import Graph
+
+FORMATS = ("svg", "dot", "tikz", "json")
+
+
+def draw(graph: Graph, format: str = "svg", *, fold: bool = True) -> str:
+    """The graph as `svg`, `dot`, `tikz` or `json`.
+
+    With `fold`, a picture that is too long for a slide is broken into rows.
+    """
+    if format == "svg":
+        return svg_of(picture_of(graph, SvgSpelling(graph.state.formula), fold=fold))
+    if format == "tikz":
+        from backjump.graphs.tikz import tikz_of  # loads the tables for LaTeX
+
+        return tikz_of(graph, fold=fold)
+    if format not in FORMATS:
+        raise unknown("format of a graph", format, FORMATS)
+    return dot_of(graph) if format == "dot" else json_of(graph)
