@@ -43,6 +43,10 @@ def _in_roles(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[Token]:
             continue
         if token.type == "DOTS":
             raise token.error("the dots leave the context open: write out all of it, or none")
+        if token.word in ("true", "false"):
+            raise token.error("a context lists literals: write x or x = 1, and ¬x or x = 0")
+        if token.type == "COLON" and at == 1 and vocabulary.is_label(tokens[0]):
+            raise tokens[0].error("a clause among the steps needs its rule: put Learn before it")
         if token.type in ("BULLET", "STAR"):
             result.append(token.retyped("MARK" if _is_postfix(tokens, at) else "BULLET"))
         elif token.type == "WORD" and _FLAT_DECISION.fullmatch(token.key):

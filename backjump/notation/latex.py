@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from backjump.notation import latex_commands as known
-from backjump.notation.rows import CELL, Page, Row
+from backjump.notation.rows import CELL, Page, Row, is_blank
 from backjump.notation.written import Span
 
 _PIECE = re.compile(r"/\\|\\/|\\(?:[A-Za-z]+|.|$)|[^\\/{}&~%#]+|.")
@@ -77,7 +77,7 @@ class Latex:
                 origin += [Span(line, at, at + 1) for at in range(start, end)]
             else:
                 origin += [Span(line, start, end)] * len(piece)
-        if text.strip():
+        if not is_blank(text):
             line = origin[len(text) - len(text.lstrip())].line
             self._rows.append(Row(self.page, line, text, origin))
         self._pieces = []

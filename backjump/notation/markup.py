@@ -6,13 +6,13 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from backjump.files.decoding import tidy
-from backjump.notation.rows import Page, Row
+from backjump.notation.rows import Page, Row, is_blank
 from backjump.notation.written import Header, Span
 
 if TYPE_CHECKING:
     from backjump.notation.latex import Latex
 
-_MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^\W*+$|^\s*+~~~|(?i:calculus|require)")
+_MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^[\W_]*+$|^\s*+~~~|(?i:calculus|require)")
 _LATEX = re.compile(r"\\(?!/)(?<!/\\)")
 _COMMENT = re.compile(r"(?<!\\)[#%]|//")
 _NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
@@ -56,6 +56,7 @@ def is_header(line: str) -> bool:
 def _header_value(text: str) -> str:
     text = text.strip().removesuffix("-->")
     value = " ".join(row.text for row in rows_of(Page("", [text]), headers=False)).strip()
+    value = value.replace("`", "").replace("$", "")
     return value.removesuffix("}") if value.count("}") > value.count("{") else value
 
 
@@ -105,7 +106,7 @@ class _Markup:
                 self.latex = Latex(self.page)
             return list(self.latex.read(line, number))
         line = _COMMENT.split(line, maxsplit=1)[0]
-        return [Row(self.page, number, line)] if line.strip(" \t$`\u200b\ufeff") else []
+        return [] if is_blank(line) else [Row(self.page, number, line)]
 
     def _visible(self, line: str, number: int) -> str:
         """The line with spaces for what stands in an HTML comment or in a LaTeX preamble."""

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from backjump.errors import InputError, Warn
+from backjump.errors import Warn
+from backjump.notation.boundary import Boundary
 from backjump.notation.dimacs_opening import read_dimacs
 from backjump.notation.formulas import Named, formula_in
-from backjump.notation.line_numbers import without_number
 from backjump.notation.lists import with_roles
 from backjump.notation.markup import rows_of
 from backjump.notation.rows import Page, Row
 from backjump.notation.rule_names import RuleNames
+from backjump.notation.statements import without_introduction
 from backjump.notation.states import names_a_state
 from backjump.notation.step_signs import StepSigns, is_claim, is_juxtaposed, is_table_head
 from backjump.notation.titles import (
@@ -80,7 +81,7 @@ class _Scan:
         if not (self._doubtful or self._depth) and _PRINTED_CLAUSE.fullmatch(row.text):
             self._note(row, "C", complete=False, goes_on=False)
             return True
-        tokens = trimmed(tokenize(row), "CELL") or tokenize(row)
+        tokens = trimmed(tokenize(row), "CELL")
         refuse_misspelt_header(tokens)
         if self._depth > 0 and not self._signs.begins_with_rule(tokens[:-1]):
             self._take_clauses(tokens)
@@ -111,9 +112,12 @@ class _Scan:
         signs = self._signs
         if is_table_head(tokens[0].row) or is_claim(tokens):
             return True
+        if len(tokens) == 1 and tokens[0].key.islower() and not (self._written or self._given):
+            return False  # a derivation cannot begin without its formula, so `start` is an atom
         if signs.names_rule(tokens) or signs.shows_state(tokens):
             return True
-        if is_juxtaposed(tokens) and not is_caption(tokens):
+        introduced = not self._written and without_introduction(tokens) is not tokens
+        if is_juxtaposed(tokens) and not (introduced or is_caption(tokens)):
             return bool(self._written) or not is_wordy(tokens) or self._are_given_atoms(tokens)
         if not self._begun or self._goes_on:
             return False
@@ -134,7 +138,7 @@ class _Scan:
         if not label.is_number or not self._written:
             return True
         follows = self._label.isdigit() and label.number == int(self._label) + 1
-        return follows and not self._doubtful
+        return follows and not (self._doubtful or label.row.after_blank)
 
     def _may_be_context(self, tokens: list[Token]) -> bool:
         if self._goes_on or self._continues_labels(tokens):
@@ -149,7 +153,7 @@ class _Scan:
 
     def _take_clauses(self, tokens: list[Token]) -> None:
         self._keep_doubtful(len(self._doubtful))
-        roles, inside = with_roles(tokens) or tokens, self._depth > 0
+        roles, inside = with_roles(without_introduction(tokens)) or tokens, self._depth > 0
         self._depth += sum((each.type == "OPEN") - (each.type == "CLOSE") for each in roles)
         goes_on = roles[-1].type in _UNFINISHED
         if inside or self._goes_on:
@@ -181,60 +185,14 @@ class _Scan:
 
     def settle(self, step: list[Token] | None) -> None:
         """Gives the doubtful rows to the formula, or leaves them to the steps."""
-        if self._doubtful:
-            self._keep_doubtful(self._clauses_among(self._doubtful, step))
-
-    def _clauses_among(self, doubtful: list[list[Token]], step: list[Token] | None) -> int:
-        """How many of the doubtful rows are clauses. `step` is the first row that surely is none."""
-        if not self._begun and self._given and len(doubtful) != len(self._given.clauses):
-            return 0
-        if self._complete:
-            return 0
-        if step is not None and self._signs.opens_steps(step):
-            return len(doubtful)
-        ruled = step is not None and self._signs.names_rule(step)
-        for at, tokens in enumerate(doubtful):
-            if (at or self._begun) and self._opens_contexts(
-                doubtful[at - 1 : at], tokens, step, ruled
-            ):
-                return at
-        if step is not None and step[0].row.after_blank and not is_claim(step):
-            return len(doubtful)
-        if self._labelled and not ruled:
-            return 0
-        if self._labelled or (step is not None and not ruled and _extends(step, doubtful[-1])):
-            raise _two_readings(doubtful[-1])
-        return len(doubtful)
-
-    def _opens_contexts(
-        self, before: list[list[Token]], tokens: list[Token], step: list[Token] | None, ruled: bool
-    ) -> bool:
-        plain, row = without_number(tokens), tokens[0].row
-        if len(plain) < len(tokens):
-            return True
-        if [token.text for token in plain] in (["[", "]"], ["(", ")"]):
-            above = before[-1][0].row if before else self.rows[-1]
-            if above.text.lstrip()[:1] == plain[0].text and not row.after_blank and step:
-                raise _two_readings(tokens)
-            return step is not None or row.after_blank
-        apart = step is not None and step[0].row.after_blank and not is_claim(step)
-        return row.after_blank and (self._labelled or not (ruled or apart or step is None))
+        only_steps = self._given and len(self._doubtful) != len(self._given.clauses)
+        if self._doubtful and not self._complete and (self._begun or not only_steps):
+            above = self.rows[-1] if self._begun else None
+            boundary = Boundary(above, self._labelled, self._doubtful, step, self._signs)
+            self._keep_doubtful(boundary.clauses())
 
 
 def _may_be_title(tokens: list[Token]) -> bool:
     if len(tokens) == 1:
         return tokens[0].text[0].isupper()
     return is_heading(tokens) or as_title(tokens).fault is not None
-
-
-def _extends(state: list[Token], context: list[Token]) -> bool:
-    """Whether a bare state has the atoms of a context and more, so that it may follow from it."""
-    words = [{token.key for token in each if token.type == "WORD"} for each in (context, state)]
-    return state[0].type != "ARROW" and words[0] < words[1]
-
-
-def _two_readings(tokens: list[Token]) -> InputError:
-    return tokens[0].error(
-        "this line may be a clause of the formula, or a context: "
-        "put a line `Start` between the formula and the steps"
-    )

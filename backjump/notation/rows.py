@@ -1,12 +1,18 @@
 """A row is a line of the text without its markup. It knows where each character came from."""
 
 from typing import NamedTuple
+from unicodedata import category
 
 from backjump.errors import InputError
 from backjump.notation.written import Span
 
 CELL = "\x1f"
 """Stands in a row's text where LaTeX has `&` between two cells."""
+
+
+def is_blank(text: str) -> bool:
+    """Whether a text shows nothing. The signs that open and close mathematics and code do not."""
+    return all(c.isspace() or c in "$`" or category(c) == "Cf" for c in text)
 
 
 class Page(NamedTuple):

@@ -56,7 +56,8 @@ class RuleNames:
                 spelling += "and" * (token.type == "AND")
                 continue
             # The context `u p` is not UP.
-            if token.type != "WORD" or (at > start and min(len(token.key), len(spelling)) < 2):
+            spaced = at > start and tokens[at - 1].end < token.start
+            if token.type != "WORD" or (spaced and min(len(token.key), len(spelling)) < 2):
                 break
             spelling += _squeezed(token.key)
             if spelling not in self._beginnings:
@@ -83,6 +84,8 @@ class RuleNames:
 
     def unknown(self, tokens: Sequence[Token]) -> InputError:
         """The error for words that stand where a rule belongs."""
+        if tokens[0].word in ("sat", "unsat"):
+            return tokens[0].error("a claim stands alone in the last line: put # before the rest")
         close = self.close_to(tokens)
         names = ", ".join(dict.fromkeys(rule.name for rule in self.rules))
         advice = f"did you mean {close}?" if close else f"the rules are {names}"
@@ -95,4 +98,6 @@ def _joins(tokens: Sequence[Token], at: int) -> bool:
     if not after or after[0].type != "WORD":
         return False
     negates = tokens[at - 1].end < token.start and token.end == after[0].start
-    return token.text == "&" or (token.text == "-" and not negates)
+    # In the context `u-p`, as in `Decide-x`, the dash negates.
+    short = len(tokens[at - 1].key) + len(after[0].key) < 3
+    return token.text == "&" or (token.text == "-" and not (negates or short))

@@ -112,7 +112,8 @@ class Segments:
             return False
         if before is not None:
             enclosed = before.text == "(" and bool(after) and after[0].text == ")" and at > 1
-            return not (enclosed or before.word == "by" or before.type == "CELL")
+            led = before.word == "by" and before not in self.vocabulary.atoms
+            return not (enclosed or led or before.type == "CELL")
         if not may_be_rule or _is_state(tokens):
             return True
         words = [each for each in tokens if each.type == "WORD"]
@@ -169,7 +170,9 @@ class Segments:
         bare = trimmed(rest, "COLON")
         argument = named.name == "Decide" and sum(each.type == "WORD" for each in bare) == 1
         empty = bool(bare) and (bare[0].type in ("EMPTY", "FALSE") or bare[0].text == "[")
-        if (_is_state(bare) and not argument) or (empty and not named.rule.parameters()):
+        takes = named.rule.parameters()
+        empty = empty and (not takes or (takes == ("literal",) and bare[0].type == "EMPTY"))
+        if (_is_state(bare) and not argument) or empty:
             return tokens[:start], bare
         return tokens, []
 

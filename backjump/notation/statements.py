@@ -11,7 +11,7 @@ from backjump.notation.titles import is_caption
 from backjump.notation.tokens import Token, outermost, split, tokenize
 
 _CLAUSE_LABEL = re.compile(r"[CcKkω]?[0-9]+")
-_RULED = re.compile(r"[\s|:]*+-{2,}[\s|:-]*+")
+_RULED = re.compile(r"[\s|:]*+-[\s|:-]*+")
 
 
 class Statement(NamedTuple):
@@ -26,7 +26,7 @@ def parse_statement(rows: Sequence[Row]) -> Statement:
     lines = _without_bullets([each for each in _lines(rows) if each and not is_caption(each)])
     if not lines:
         raise rows[0].error("there is no formula here")
-    lines[0] = _without_introduction(lines[0])
+    lines[0] = without_introduction(lines[0])
     nodes = parse_rows(_parted_at_line_ends(lines))
     if not nodes:
         raise rows[0].error("there is no formula here")
@@ -70,11 +70,11 @@ def _has_bullet(line: list[Token]) -> bool:
     return line[0].type in ("BULLET", "STAR")
 
 
-def _without_introduction(line: list[Token]) -> list[Token]:
+def without_introduction(line: list[Token]) -> list[Token]:
     """`Let F = …` and `Consider the clauses: …`."""
     count = next((at for at, token in enumerate(line) if token.type != "WORD"), 0)
     words = [token.word for token in line[:count]]
-    if count < 2 or line[count].type not in ("EQUALS", "COLON") or len(words[0]) < 3:
+    if count < 2 or line[count].type not in ("EQUALS", "COLON") or not words[0][2:].isalpha():
         return line
     return line if {"v", "or", "and"} & set(words) else line[count - 1 :]
 

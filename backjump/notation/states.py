@@ -133,10 +133,9 @@ def _conflict(tokens: list[Token], vocabulary: Vocabulary) -> WrittenClause | No
 def clause_list(tokens: Sequence[Token]) -> list[Node]:
     """F in a state, where `∪` and `+` join as commas do."""
     joins = set(outermost(tokens, "JOIN", "PLUS"))
-    for at in outermost(tokens, "BAD", "NOT"):
-        minus = tokens[at].text == "-" and at == 1 and is_set_name(tokens[0])
-        if minus or tokens[at].text in ("\\", "∖", "\\setminus"):
-            raise tokens[at].error("a difference is not read: name the set, or list its clauses")
+    # The backslash of `F \ {C}` has gone as a space of LaTeX.
+    if tokens[1:] and is_set_name(tokens[0]) and tokens[1].text in ("-", "∖", "\\setminus", "{"):
+        raise tokens[1].error("a difference is not read: name the set, or list its clauses")
     listed = [token.retyped("COMMA") if at in joins else token for at, token in enumerate(tokens)]
     nodes = parse_list(listed, "a clause set")
     if nodes and nodes[0].kind == "label" and is_set_name(nodes[0].token):

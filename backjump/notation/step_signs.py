@@ -32,13 +32,14 @@ class StepSigns:
         pattern = re.compile(rf"(?<!\w){re.escape(word.text)}(?!\w)")
         return any(pattern.search(row.text) for row in self._above)
 
-    def opens_steps(self, tokens: list[Token]) -> bool:
-        """Whether a row can only stand before all steps: Start, an empty context, a table's head."""
-        tokens = without_number(tokens)
-        named = self._names.at(tokens, 0)
-        if named is not None:
-            return named.name == "Start"
-        return self._is_empty(tokens) or is_table_head(tokens[0].row)
+    def is_start(self, tokens: list[Token]) -> bool:
+        """Whether a row is Start or a table's head, before which there can be no state."""
+        named = self._names.at(without_number(tokens), 0)
+        return named.name == "Start" if named else is_table_head(tokens[0].row)
+
+    def is_initial(self, tokens: list[Token]) -> bool:
+        """Whether a row begins with the empty context."""
+        return self._is_empty(without_number(tokens))
 
     def shows_state(self, tokens: list[Token]) -> bool:
         """Whether a row has a sign that states have and formulas do not."""

@@ -30,7 +30,7 @@ _CUTS = {"|": r"\|", CELL: CELL, "\t": "\t", "  ": r"(?<=\S) {2,}(?=\S)"}
 
 def is_ruled(row: Row) -> bool:
     """Whether a row is like `|---|---|`."""
-    return "--" in row.text and bool(_RULED.fullmatch(row.text))
+    return ("--" in row.text or "|" in row.text) and bool(_RULED.fullmatch(row.text))
 
 
 def _cells(row: Row, cut: str, *, edged: bool) -> list[tuple[int, int]]:

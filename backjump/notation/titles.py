@@ -35,7 +35,8 @@ def is_wordy(tokens: Sequence[Token]) -> bool:
             harmless = token.text in "-!" and (before or not after)
         else:
             harmless = token.type in _PUNCTUATION or token.text in ("(", "&", "+", "·")
-        if not harmless or token.word in ("v", "or") or token.text in ("?", "\ufffd") * (at == 0):
+        lost = token.text in ("?", "\ufffd") and at + 1 < len(tokens)
+        if not harmless or lost or token.word in ("v", "or"):
             return False
     return any(_is_long(token) for token in tokens)
 

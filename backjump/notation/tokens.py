@@ -56,6 +56,8 @@ class _Shapes(dict[int, str]):
             shape = " "
         elif kind in ("Pd", "Cf"):
             shape = "-" if kind == "Pd" else "\x01"
+        elif character in "ªº":  # the first is ¬ in the code pages of DOS
+            shape = character
         elif len(plain) == 1 and plain.isascii() and kind not in ("Lm", "No"):
             shape = plain
         else:
