@@ -1,6 +1,6 @@
 """The refinements of resolution. Each test gives None, or says in words why the proof is out."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from graphlib import CycleError, TopologicalSorter
 
@@ -44,11 +44,12 @@ def _tree_like(proof: ResolutionProof) -> str | None:
 def _regular(proof: ResolutionProof) -> str | None:
     """No path resolves on an atom twice."""
     last_use = {p: number for number, step in proof.numbered() for p in (step.left, step.right)}
-    places: dict[Atom, int] = {}
-    # The pivots above each clause that is still to be used, a bit for each.
+    uses = Counter(abs(step.pivot) for step in proof.resolvents)
+    places = {atom: place for place, atom in enumerate(a for a in uses if uses[a] > 1)}
+    # The pivots above each clause that is still to be used, a bit for each that recurs.
     above: dict[int, int] = {}
     for number, (_, left, right, pivot) in proof.numbered():
-        bit = 1 << places.setdefault(abs(pivot), len(places))
+        bit = 1 << places[abs(pivot)] if abs(pivot) in places else 0
         pivots = above.get(left, 0) | above.get(right, 0)
         if pivots & bit:
             return f"a path to {number} resolves on {proof.formula.name(abs(pivot))} twice"

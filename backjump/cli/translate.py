@@ -25,6 +25,7 @@ from backjump.formats.dimacs import write_dimacs
 from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
 from backjump.plugins import load_calculus
 from backjump.proofs.resolution import resolution_lines
+from calculus.calculi import LD
 from calculus.derivation import Derivation
 from calculus.formula import Formula
 from calculus.literals import Literal
@@ -104,7 +105,11 @@ def _read(args: Namespace) -> Derivation:
 
 
 def _write_derivation(derivation: Derivation, args: Namespace) -> None:
-    result, comments = _in_ld(derivation) if args.to == "ld" else _simulated(derivation, args.to)
+    comments: tuple[str, ...] = ()
+    if args.to == "ld":
+        result = _in_ld(derivation)
+    else:
+        result, comments = _simulated(derivation, args.to)
     document = args.format in DOCUMENTS
     plain = not document and console.plain_signs_for(args.output, args.ascii)
     text = write_derivation(
@@ -113,17 +118,18 @@ def _write_derivation(derivation: Derivation, args: Namespace) -> None:
     console.write_result(text, args.output, document=document)
 
 
-def _in_ld(derivation: Derivation) -> tuple[Derivation, tuple[str, ...]]:
-    if derivation.calculus.name == "ld":
-        return derivation, ()
+def _in_ld(derivation: Derivation) -> Derivation:
+    if derivation.calculus.rules == LD.rules:
+        return derivation
     try:
-        return proofs.to_ld(derivation), ()
+        translation = proofs.to_ld(derivation)
+        if derivation.verdict != "unsat" or translation.verdict == "unsat":
+            return translation
     except proofs.TranslationError as error:
         if derivation.verdict != "unsat":
             raise
-        lemmas = proofs.from_drat(proofs.to_drat(derivation), derivation.formula)
         console.note(f"{error}; so the refutation's clauses are written as Learn steps")
-        return lemmas, ()
+    return proofs.from_drat(proofs.to_drat(derivation), derivation.formula)
 
 
 def _simulated(derivation: Derivation, target: str) -> tuple[Derivation, tuple[str, ...]]:

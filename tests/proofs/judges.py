@@ -3,6 +3,7 @@
 from random import Random
 
 import dratify
+from pysat.solvers import Solver
 
 import backjump
 from backjump import Formula
@@ -89,3 +90,12 @@ def refutation(formula, calculus="cdbl", **choices):
     run = backjump.run(formula, calculus, **choices)
     assert run.verdict == "unsat"
     return run.derivation
+
+
+def solver_proof(name, clauses):
+    """The proof of a solver of python-sat: as text, and as the solver wrote it."""
+    with Solver(name=name, bootstrap_with=clauses, with_proof=True) as solver:
+        assert not solver.solve()
+        text = "".join(f"{line}\n" for line in solver.get_proof())
+        solver.solver.prfile.seek(0)
+        return text, solver.solver.prfile.read()
