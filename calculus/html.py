@@ -24,8 +24,10 @@ _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;"}
     | {"$": "<span>$</span>", "\\": "<span>\\</span>"}
 )
-_CELL = '<td style="text-align:left;vertical-align:top;padding:.15em .6em">{}</td>'
+_CELL = '<td style="text-align:left;vertical-align:baseline;padding:.15em .6em">{}</td>'
 _LEVEL = '<span title="level {}" style="border-bottom:2px solid #8886;margin-right:.4em">{}</span>'
+# A line through a false literal would hide its negation sign.
+_VALUES = {True: "<b>{}</b>", False: '<span style="opacity:.45">{}</span>', None: "{}"}
 _TINTS = {"true": "#2a42", "false": "#e334", "unit": "#fb04", "": "transparent"}
 
 
@@ -86,9 +88,8 @@ def _step_rows(derivation: "Derivation", first: int, last: int, spelling: Spelli
 
 
 def _clause_row(state: "Sequent", number: int, clause: Clause, spelling: Spelling) -> str:
-    tags = {True: "<b>{}</b>", False: "<s>{}</s>", None: "{}"}
     literals = [
-        tags[state.context.value(literal)].format(_text(spelling.literal(literal)))
+        _VALUES[state.context.value(literal)].format(_text(spelling.literal(literal)))
         for literal in as_written(state, number)
     ]
     value = status(state.context, clause)

@@ -14,13 +14,14 @@ from backjump.files.sources import Path, open_source
 
 # Headings as `squeezed` leaves them, the best first.
 _IDS = (
-    "studentid sid sisuserid id idnumber studentnumber studentno matriculationnumber "
-    "matrikelnummer matrikelnr matrnr netid userid username login sisloginid kennung"
-).split()
-_EMAILS = "email emailaddress mail emailadresse courriel correo".split()
-_NAMES = "fullname name names studentname student students nom nombre".split()
-_FIRST = "firstname givenname forename first vorname prénom".split()
-_LAST = "lastname surname familyname last nachname apellidos".split()
+    "studentid", "sid", "sisuserid", "id", "idnumber", "studentnumber", "studentno",
+    "matriculationnumber", "matrikelnummer", "matrikelnr", "matrnr", "netid", "userid", "username",
+    "login", "sisloginid", "kennung",
+)  # fmt: skip
+_EMAILS = ("email", "emailaddress", "mail", "emailadresse", "courriel", "correo")
+_NAMES = ("fullname", "name", "names", "studentname", "student", "students", "nom", "nombre")
+_FIRST = ("firstname", "givenname", "forename", "first", "vorname", "prénom")
+_LAST = ("lastname", "surname", "familyname", "last", "nachname", "apellidos")
 _HEADINGS = {*_IDS, *_EMAILS, *_NAMES, *_FIRST, *_LAST}
 _TITLE_LINES = 10
 _SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -125,7 +126,7 @@ def _student(row: _Row, header: list[str], chosen: int | None, source: str) -> S
         row = _Row(row.line, [", ".join(filter(None, row.cells))])
     cells = dict(zip(map(squeezed, header), row.cells, strict=False))
 
-    def first(keys: list[str]) -> str:
+    def first(keys: tuple[str, ...]) -> str:
         return next(filter(None, map(cells.get, keys)), "")
 
     given, family = first(_FIRST), first(_LAST)

@@ -9,7 +9,7 @@ _T = TypeVar("_T")
 
 
 class Dice:
-    """Of `random`, Python promises only that `random()` repeats for a seed, so all is built on it."""
+    """All is built on `random()`, the one method that Python promises to repeat for a seed."""
 
     def __init__(self, *seed: int | str) -> None:
         text = "\0".join(map(str, seed)).encode("utf-8", "backslashreplace")

@@ -17,6 +17,7 @@ from backjump.views.worked import has_contexts
 from calculus.calculus import Calculus, Verdict
 from calculus.derivation import Derivation
 from calculus.policies import ByPropagation, ConflictFirst, FirstUip, JumpFar, Order, PropagateFirst
+from calculus.rules.resolution import Res
 from strategies.solver import can_learn
 
 ATOMS, CONFLICTS = 6, 2
@@ -50,7 +51,9 @@ def make_exercise(
     if not can_learn(rules):
         wanted = evolve(wanted, jump=None, uip=None)
     if not has_contexts(rules):
-        wanted = evolve(wanted, conflicts=None, verdict=verdict or "unsat")
+        # Conflicts cannot size a resolution proof, so its length goes by the atoms.
+        steps = atoms + 1 if rules.rule(Res.name) and atoms > 2 else None
+        wanted = evolve(wanted, conflicts=None, verdict=verdict or "unsat", steps=steps)
     rules = _with_policies(rules, atoms, require, guided)
     dice = Dice(seed)
     solution = _typical(rules, wanted, dice)

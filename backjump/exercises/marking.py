@@ -58,7 +58,9 @@ def mark_text(task: Task, text: str, points: float) -> Mark:
     """`mark_submission`, for an exercise that has been read."""
     report = _check(task, text)
     if report.status == "valid":
-        words = f"Every step is right, and the derivation shows that the formula is {report.verdict}."
+        words = (
+            f"Every step is right, and the derivation shows that the formula is {report.verdict}."
+        )
         return Mark(status="valid", score=points, points=points, remarks=(words, *report.remarks))
     first = report.errors[0] if report.errors else None
     attempt = report.derivation
@@ -71,9 +73,9 @@ def mark_text(task: Task, text: str, points: float) -> Mark:
         status=report.status,
         score=float(round(share * Fraction(points), 2)),
         points=points,
-        step=first and first.step,
-        line=first and first.line,
-        code=first and first.code,
+        step=first.step if first else None,
+        line=first.line if first else None,
+        code=first.code if first else None,
         remarks=(*_findings(report), *report.remarks, "", _account(task, saved)),
     )
 
@@ -86,7 +88,7 @@ def _check(task: Task, text: str) -> Report:
 def _findings(report: Report) -> list[str]:
     mistakes = [mistake for mistake in report.errors if not mistake.consequence]
     if not mistakes:
-        return ["No step is wrong, but the derivation is not finished."]
+        return ["No step is wrong, but the derivation is not finished.", report.remaining or ""]
     lines = [line for mistake in mistakes[:_MOST_MISTAKES] for line in _described(mistake)]
     further = len(mistakes) - _MOST_MISTAKES
     return [*lines, f"Further mistakes: {further}."] if further > 0 else lines
@@ -102,6 +104,6 @@ def _described(mistake: Mistake) -> list[str]:
 def _account(task: Task, saved: int) -> str:
     done, total = max(0, saved - task.given), work(task.reference) - task.given
     return (
-        f"Partial credit: the right steps do {done} of the {total} steps of work that were to "
-        f"be done. Without a valid derivation, all of them earn {float(MOST_PARTIAL):.0%}."
+        f"Partial credit: up to any mistake, you did {done} of the {total} steps of work. "
+        f"Without a valid derivation, the most is {float(MOST_PARTIAL):.0%} of the points."
     )

@@ -55,9 +55,9 @@ def plant(solution: Derivation, dice: Dice) -> PlantedMistake | None:
         for slip in _slips(right, before):
             try:
                 solution.calculus.take(before, slip, solution.prover)
-            except Refusal as refusal:
-                if refusal.code in _TELLING:
-                    kinds[slip.name, refusal.code].append((done, refusal))
+            except Refusal as refused:
+                if refused.code in _TELLING:
+                    kinds[slip.name, refused.code].append((done, refused))
     order = dice.shuffled(sorted(kinds))
     if dice.below(4):  # A wrong Fail is always the last step, so it should be rare.
         order.sort(key=lambda kind: kind[0] == Fail.name)

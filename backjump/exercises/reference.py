@@ -1,15 +1,41 @@
-"""The reference solution: what `backjump run` does when it is given no choices."""
+"""The reference solution: what `backjump run` does when it is given no choices.
+
+In resolution, saturation would fill pages. There it is a proof without the steps that □ can spare.
+"""
+
+from itertools import islice
 
 from backjump.engine import run
 from calculus.derivation import Derivation
+from calculus.literals import EMPTY_CLAUSE
 from calculus.refusal import Refusal
+from calculus.rules.resolution import Res
 from strategies.strategy import StrategyError
+
+_SPARE = 20
+"""A search by resolution may take this many steps for each that stays."""
 
 
 def finished(derivation: Derivation, max_steps: int) -> Derivation | None:
     """The derivation, closed by the reference strategy; None if that cannot close it."""
+    resolves = derivation.calculus.rule(Res.name) is not None
     try:
-        result = run(derivation, max_steps=max_steps)
+        if resolves:
+            result = run(derivation, strategy="shortest-first", max_steps=_SPARE * max_steps)
+        else:
+            result = run(derivation, max_steps=max_steps)
     except (Refusal, StrategyError):
         return None
+    if resolves and result.verdict == "unsat":
+        return derivation.extend_all(_needed(result.derivation, len(derivation)))
     return result.derivation if result.verdict else None
+
+
+def _needed(refutation: Derivation, first: int) -> list[Res]:
+    """The steps, from the first on, that □ depends on."""
+    wanted, steps = {EMPTY_CLAUSE}, []
+    for step in reversed(list(islice(refutation, first, None))):
+        if isinstance(step, Res) and step.resolvent in wanted:
+            wanted = wanted - {step.resolvent} | {step.left, step.right}
+            steps.append(step)
+    return steps[::-1]

@@ -6,10 +6,10 @@ The effort is counted in steps and not in seconds, so that a seed has one outcom
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from backjump.engine import start
 from backjump.exercises.dice import Dice
 from backjump.exercises.features import Features, features_of
 from backjump.exercises.reference import finished
-from backjump.engine import start
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.formula import Formula
@@ -43,11 +43,13 @@ class FormulaSearch:
         self._calculus, self._wanted, self._dice = calculus, wanted, dice
         self._spent = 0
         atoms, conflicts = wanted.atoms, wanted.conflicts
-        self._size = wanted.clauses or atoms + 2 * (conflicts or 0) + 1
+        self._size = wanted.clauses or atoms + 2 * (1 if conflicts is None else conflicts) + 1
         self._literals = [sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)]
         self._widths = [2, 2, 3, 3, 3] if (conflicts or 0) <= atoms else [2, 3, 3, 3, 3, 4]
-        if not conflicts or atoms < 3:
+        if conflicts == 0 or atoms < 3:
             self._widths = [1, 2, 2, 2, 3, 3]
+        elif conflicts is None:
+            self._widths = [2, 2, 2, 3]
 
     def solution(self) -> Derivation | None:
         """The reference solution of a formula with the features; None if none turns up."""
@@ -58,7 +60,7 @@ class FormulaSearch:
                 patience = _PATIENCE if other.distance < best.distance else patience - 1
                 best = other if other.distance <= best.distance else best
             if not best.distance:
-                return best.solution
+                return self._trimmed(best).solution
         return None
 
     def variation(self, model: Derivation) -> Derivation:
@@ -68,6 +70,14 @@ class FormulaSearch:
             other = self._attempt(self._changed(best))
             best = best if other.distance else other
         return best.solution or model
+
+    def _trimmed(self, best: _Attempt) -> _Attempt:
+        """Paper is short: down to the usual size, clauses go that the features can spare."""
+        for clause in self._idle(best, best.clauses):
+            if len(best.clauses) > self._size:
+                other = self._attempt([each for each in best.clauses if each != clause])
+                best = best if other.distance else other
+        return best
 
     def _attempt(self, clauses: _Clauses) -> _Attempt:
         origin = start(named(clauses, self._wanted.atoms), self._calculus)

@@ -34,7 +34,7 @@ def _is_litter(name: str) -> bool:
 
 
 class Owners:
-    """Tells whose a file is by its path. What a file says of itself could be a claim on another's."""
+    """Tells whose a file is by its path. Its text could claim to be anybody's."""
 
     def __init__(self, names: Sequence[Sequence[str]]) -> None:
         """`names` has what each student is known by, the surest first."""

@@ -5,10 +5,11 @@ they left out.
 """
 
 from collections.abc import Hashable, Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Any, Generic, TypeVar
 
 from backjump.figures import figure
+from backjump.graphs import draw, graph_of
 from backjump.views import worked
 from calculus.derivation import Derivation, Transition
 from calculus.html import as_written, status
@@ -20,9 +21,12 @@ MOST_STEPS = 5_000
 MOST_CLAUSES = 150
 MOST_LITERALS = 200
 MOST_NODES = 80
+MOST_EDGES = 400
 FRAME_BYTES = 1_500_000
-GRAPH_BYTES = 2_500_000
-"""Once half of it is spent, only conflicts are drawn."""
+GRAPH_BYTES = 3_000_000
+"""Once half of it is spent, each conflict gets one picture, with all its cuts."""
+
+_NO_ROOM = -1
 
 _T = TypeVar("_T", bound=Hashable)
 _VALUES = {True: "true", False: "false", None: ""}
@@ -53,8 +57,14 @@ class Replay:
         self.frames: list[dict[str, Any]] = []
         self.lines: list[tuple[int, str]] = []
         self._size = 0
+        previous = derivation
         for so_far, transition in self._moments(derivation):
+            before, _, after = transition
+            back = after.failed or after.context.depth < before.context.depth
+            if back and len(so_far) == len(previous) + 1:
+                self._end_conflict(previous)
             self._add(so_far, transition)
+            previous = so_far
 
     def data(self) -> dict[str, Any]:
         """What the page's script reads."""
@@ -91,7 +101,7 @@ class Replay:
             "clauses": [self._clause(shown, number) for number in numbers],
             "used": [numbers.index(number) for number in used if number in numbers],
             "others": len(shown.clauses) - len(numbers),
-            "graph": self._graph(so_far.undo() if state.failed else so_far, clash),
+            "graph": self._graph(so_far.undo(), 2) if state.failed else self._graph(so_far, 0.5),
         }
         self.frames.append({key: value for key, value in frame.items() if value or key == "about"})
         self.lines.append((len(so_far), text))
@@ -125,13 +135,24 @@ class Replay:
         label, value = self._spelling.label(number), status(state.context, state.clauses[number])
         return self.clauses((label, value, tuple(self._literals(literals)), values))
 
-    def _graph(self, so_far: Derivation, clash: bool) -> int:
-        """The number of the picture from 1; 0 if there is nothing to draw; -1 if no room."""
-        from backjump.graphs import draw, graph_of
+    def _end_conflict(self, so_far: Derivation) -> None:
+        """Marks the frames so far that deal with a conflict, and draws it if they lack a graph."""
+        if so_far.state.conflict is None and next(so_far.state.false_clauses(), None) is None:
+            return
+        last = self.frames[-1]
+        last["clash"] = True
+        if last.get("graph") == _NO_ROOM:
+            picture = self._graph(so_far, 1)
+            for frame in takewhile(lambda frame: frame.get("clash"), reversed(self.frames)):
+                if frame.get("graph") == _NO_ROOM and frame.get("levels") == last.get("levels"):
+                    frame["graph"] = picture
 
+    def _graph(self, so_far: Derivation, share: float) -> int:
+        """The number of a picture, from 1, if that share of the budget is not spent; 0 for ∅."""
         size = len(so_far.state.context)
         if not size:
             return 0
-        if size > MOST_NODES or self.graphs.size > (GRAPH_BYTES if clash else GRAPH_BYTES // 2):
-            return -1
-        return 1 + self.graphs(draw(graph_of(so_far), format="svg"))
+        if size > MOST_NODES or self.graphs.size > share * GRAPH_BYTES:
+            return _NO_ROOM
+        graph = graph_of(so_far)
+        return _NO_ROOM if len(graph.edges) > MOST_EDGES else 1 + self.graphs(draw(graph))

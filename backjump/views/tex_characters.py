@@ -49,7 +49,7 @@ def _in_math(character: str) -> str | None:
         return _MATH[character]
     if character in _GREEK_AS_LATIN:
         return rf"\mathrm{{{_GREEK_AS_LATIN[character]}}}"
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if marks == ["\u0301"] and (letter := _in_math(base)) is not None:
         return rf"\acute{{{letter}}}"
     if "α" <= character <= "ω" or ("Α" <= character <= "Ω" and character.isalpha()):
@@ -66,7 +66,7 @@ def _in_text(character: str) -> str | None:
         return f"\\{_LATIN[character]}"
     if character in _CYRILLIC:
         return rf"\font\cyrillic=wncyi10 at 1em\cyrillic\char{_CYRILLIC.index(character)}"
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if not (base.isascii() and base.isalpha() and marks and set(marks) <= _ACCENTS.keys()):
         return None
     if sum(unicodedata.combining(mark) == _ABOVE for mark in marks) > 1:

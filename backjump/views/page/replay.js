@@ -62,7 +62,7 @@ function showState(frame) {
   byId("graph").replaceChildren(picture(frame.graph));
   const rows = (frame.clauses ?? []).map((n, row) => clauseRow(clauses[n], frame.used?.includes(row)));
   byId("clauses").replaceChildren(...rows);
-  byId("others").textContent = frame.others ? `${frame.others} clauses that this step does not name are not listed.` : "";
+  byId("others").textContent = frame.others ? `${frame.others} other clauses are not listed.` : "";
   reveal(document.querySelector("tr.used"));
 }
 
@@ -97,9 +97,14 @@ const linked = () => lines.findIndex((line) => `#${line.dataset.step}` === locat
 
 for (const [id, target] of Object.entries(moves)) byId(id).onclick = () => show(target());
 lines.forEach((line, index) => { line.onclick = () => show(index); });
+byId("zoom").onclick = () => {
+  byId("zoom").setAttribute("aria-pressed", byId("picture").classList.toggle("large"));
+};
 byId("slider").oninput = (event) => show(Number(event.target.value));
 document.onkeydown = (event) => {
-  if (!Object.hasOwn(keys, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.key === "z") byId("zoom").click();
+  if (!Object.hasOwn(keys, event.key)) return;
   event.preventDefault();
   show(moves[keys[event.key]]());
 };
