@@ -88,16 +88,17 @@ def _calculus(calculus: Calculus, ascii: bool) -> Iterator[str]:
     )
 
 
-def _rule(rule: type[Rule]) -> Iterator[str]:
-    drawn = figure(rule)
+def form_of(rule: type[Rule]) -> str:
+    """How a step of the rule is written: `Propagate l by C`."""
     parameters = rule.parameters()
-    words = {
-        "literal": "l",
-        "clause": "by C" if "literal" in parameters else "C",
-        "level": "to level k",
-    }
-    form = " ".join([rule.name, *(words.get(each, each.upper()) for each in parameters)])
-    yield form + (f"    (also: {', '.join(rule.aliases)})" if rule.aliases else "")
+    clause = "by C" if "literal" in parameters else "C"
+    words = {"literal": "l", "clause": clause, "level": "to level k"}
+    return " ".join([rule.name, *(words.get(each, each.upper()) for each in parameters)])
+
+
+def _rule(rule: type[Rule]) -> Iterator[str]:
+    drawn, parameters = figure(rule), rule.parameters()
+    yield form_of(rule) + (f"    (also: {', '.join(rule.aliases)})" if rule.aliases else "")
     yield from (f"  {line}" for line in [drawn.summary] if line)
     yield ""
     yield from (f"    {line}" for line in drawn.drawing)

@@ -15,7 +15,7 @@ from calculus.literals import Literal
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
-from strategies.strategy import Strategy, StrategyError
+from strategies.strategy import GivingUp, Strategy, StrategyError
 
 Stop: TypeAlias = OneOf["steps", "time", "asked", "stuck"]
 Observer: TypeAlias = Callable[[Sequent, Rule, Sequent], object]
@@ -26,13 +26,14 @@ class Run:
     """What came of a run. `stopped` is None if the derivation closed, and otherwise says why not.
 
     `statistics` counts this run's steps by rule. A run that kept no steps has a derivation
-    that consists of its last state.
+    that consists of its last state. A strategy that gave up may have left its `reason`.
     """
 
     derivation: Derivation
     verdict: Verdict | None
     stopped: Stop | None
     statistics: Counter[str]
+    reason: str | None = None
 
     @property
     def model(self) -> tuple[Literal, ...] | None:
@@ -60,11 +61,15 @@ def run_strategy(
     deadline = None if max_seconds is None else monotonic() + max_seconds
     steps = iter(()) if derivation.verdict else strategy.steps(recorder)
     stopped: Stop | None = None
-    batch = 1
+    reason, batch = None, 1
     while stopped is None:
         began = monotonic()
         size = batch if max_steps is None else min(batch, max_steps - statistics.total())
-        names = _take(recorder, islice(steps, max(size, 0)), observer)
+        names: list[str] = []
+        try:
+            _take(recorder, islice(steps, max(size, 0)), observer, names)
+        except GivingUp as giving_up:
+            reason = str(giving_up)
         statistics.update(names)
         if size <= 0:
             stopped = "steps"
@@ -77,12 +82,16 @@ def run_strategy(
         # Looking at the clock costs as much as a step, so quick steps go in batches.
         batch = min(2 * batch, 512) if monotonic() - began < 0.01 else 1
     result = recorder.derivation()
-    verdict = result.verdict
-    return Run(result, verdict, None if verdict else stopped, statistics)
+    if (verdict := result.verdict) is not None:
+        stopped = reason = None
+    return Run(result, verdict, stopped, statistics, reason)
 
 
-def _take(recorder: Recorder, steps: Iterator[Rule], observer: Observer | None) -> list[str]:
-    names, take = [], recorder.take
+def _take(
+    recorder: Recorder, steps: Iterator[Rule], observer: Observer | None, names: list[str]
+) -> None:
+    """Takes the steps, and notes the name of each."""
+    take = recorder.take
     try:
         for step in steps:
             if observer is None:
@@ -94,4 +103,3 @@ def _take(recorder: Recorder, steps: Iterator[Rule], observer: Observer | None) 
         if recorder.calculus.requires(refusal.code):
             raise StrategyError(f"this strategy cannot obey {refusal.code}: {refusal}") from refusal
         raise
-    return names

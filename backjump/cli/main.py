@@ -35,6 +35,8 @@ example:
 
 Run, check and teach the proof calculi behind SAT solvers."""
 
+_FORMULA_OPTIONS = {"-e": "--expression", "--expression": "--expression", "--goal": "--goal"}
+
 WRONG_CALL, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
 
@@ -86,11 +88,11 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _attach_values(arguments: list[str]) -> list[str]:
-    """Lets the text after `-e` begin with a minus sign, as a negation does."""
+    """Lets an inline formula begin with a minus sign, as a negation does."""
     joined: list[str] = []
     for argument in arguments:
-        if joined[-1:] == ["-e"] and argument.startswith("-"):
-            joined[-1] = f"--expression={argument}"
+        if joined and joined[-1] in _FORMULA_OPTIONS and argument.startswith("-"):
+            joined[-1] = f"{_FORMULA_OPTIONS[joined[-1]]}={argument}"
         else:
             joined.append(argument)
     return joined

@@ -27,7 +27,9 @@ def header_lines(calculus: Calculus, spelling: Spelling) -> Iterator[str]:
 
 
 def formula_lines(spelling: Spelling) -> Iterator[str]:
-    """`C1: x ∨ y`, a line for each clause."""
+    """`C1: x ∨ y`, a line for each clause; `⊤` if there is none."""
+    if not spelling.formula.clauses:
+        yield "⊤" if spelling.signs is UNICODE else "\\top"
     for number, clause in enumerate(spelling.formula.clauses, 1):
         yield f"{spelling.label(number)}: {spelling.disjunction(clause)}"
 
@@ -78,12 +80,12 @@ class PrintedWriter:
             self._flush()
 
     def close(self, verdict: Verdict | None, remark: str | None = None) -> None:
-        """Ends the text with the verdict, or with a remark on why there is none."""
+        """Ends the text with a remark on the run, and with the verdict if there is one."""
         self._flush()
+        if remark:
+            self._out.write(f"# {' '.join(remark.split())}\n")
         if verdict is not None:
             self._out.write(verdict.upper() + "\n")
-        elif remark:
-            self._out.write(f"# {remark}\n")
 
     def _flush(self) -> None:
         width = max((len(text) for text, _ in self._held), default=0)

@@ -2,7 +2,7 @@
 
 from calculus.literals import Clause, Literal
 from strategies.learning.base import Cut, Learning, Lesson
-from strategies.learning.minimisation import minimised
+from strategies.learning.shortening import shortened
 from strategies.search import Search
 
 
@@ -40,4 +40,4 @@ class FirstUip(Learning):
 
     def analyse(self, conflict: Clause, top: int) -> Lesson:
         cut = first_uip_cut(self.search, conflict, top)
-        return Lesson(minimised(self.search, cut) if self.minimise else cut)
+        return Lesson(shortened(self.search, cut, self.minimise))
