@@ -83,6 +83,7 @@ class _Import:
 
     def run(self, lines: Iterable[DratLine]) -> Derivation:
         """Takes the lines up to the empty clause."""
+        line = None
         for line in lines:
             if line.deletes:
                 self._delete(frozenset(line.literals))
@@ -93,8 +94,9 @@ class _Import:
         else:
             # Several solvers stop once propagation finds the conflict.
             if not self._learn(EMPTY_CLAUSE):
-                cause = "the proof ends without the empty clause, and unit propagation does not "
-                raise WrongProofError(f"{self._source}: {cause}give it", "no-empty-clause")
+                fault = "is empty" if line is None else "ends early"
+                cause = f"the proof {fault}, and unit propagation does not give the empty clause"
+                raise WrongProofError(f"{self._source}: {cause}", "no-empty-clause")
         self._recorder.take(Fail(EMPTY_CLAUSE))
         return self._recorder.derivation()
 

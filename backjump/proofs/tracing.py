@@ -172,7 +172,7 @@ class Tracer:
                 false = next(filter(context.upto(0).falsifies, state.clauses), EMPTY_CLAUSE)
             chain = [false]
         facts = [-min(each) for each in chain if self._is_fact(context, each)]
-        cone, _ = _cone(context, [*false, *facts], lambda each: self._reason(context, each))
+        cone = self._behind(context, [*false, *facts])
         self._ledger.add(EMPTY_CLAUSE, [*cone.values(), *chain])
         self.close()
 
@@ -182,12 +182,7 @@ class Tracer:
         facts = [-min(each) for each in chain if len(each) == 1 and each not in numbers]
         if not facts:
             return chain
-
-        def reason(literal: Literal) -> Clause | None:
-            unit = frozenset((literal,))
-            return unit if unit in numbers else context.reason(literal)
-
-        cone, _ = _cone(context, [each for each in facts if context.is_fact(-each)], reason)
+        cone = self._behind(context, [each for each in facts if context.is_fact(-each)])
         # A unit clause for each fact serves all later conflicts. But one chain resolves on each
         # atom once at most, and Lemma 4.3 allows a learned clause no more steps than that.
         if sum(len(each) - 1 for each in cone.values()) + len(chain) - 1 > self._atoms:
@@ -196,6 +191,15 @@ class Tracer:
             units = [frozenset((-each,)) for each in clause if each != fact]
             self._ledger.add(frozenset((fact,)), [*units, clause])
         return chain
+
+    def _behind(self, context: Context, false: list[Literal]) -> dict[Literal, Clause]:
+        """The reasons that make these literals false, back to the unit clauses at hand."""
+
+        def reason(literal: Literal) -> Clause | None:
+            unit = frozenset((literal,))
+            return unit if unit in self._ledger.numbers else self._reason(context, literal)
+
+        return _cone(context, false, reason)[0]
 
     def _reason(self, context: Context, literal: Literal) -> Clause | None:
         return context.reason(literal) or self._pinned.get(literal)
