@@ -13,6 +13,8 @@ from calculus.policy import Policy
 from calculus.rule import Rule
 from calculus.rules import RULES
 
+_ALSO_CALLED = {"dp1960": "dp60", "davisputnam": "dp60"}
+
 
 def squeezed(name: str) -> str:
     """A name without case, spaces, hyphens and underscores."""
@@ -32,7 +34,16 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> BackjumpError:
 
 def calculi() -> tuple[Calculus, ...]:
     """The built-in calculi."""
-    return CALCULI
+    from calculus.clausal import DP60, RESOLUTION
+
+    return (*CALCULI, RESOLUTION, DP60)
+
+
+def clausal_kind(calculus: Calculus) -> str | None:
+    """`resolution` or `dp60` for these and their variants, whose states are clause sets."""
+    if calculus.rule("Decide") is not None:
+        return None
+    return "dp60" if calculus.rule("Eliminate") else "resolution" if calculus.rule("Res") else None
 
 
 def rule_named(name: str, rules: Iterable[type[Rule]] = RULES) -> type[Rule]:
@@ -47,10 +58,16 @@ def rule_named(name: str, rules: Iterable[type[Rule]] = RULES) -> type[Rule]:
 def calculus_named(name: str) -> Calculus:
     """A built-in calculus, with further rules after `+`: `cdbl+forget+restart`."""
     base, *extras = name.split("+")
-    calculus = next((each for each in calculi() if each.name == squeezed(base)), None)
+    key = _ALSO_CALLED.get(squeezed(base), squeezed(base))
+    calculus = next((each for each in CALCULI if each.name == key), None)
+    rules = RULES
     if calculus is None:
-        raise unknown("calculus", base.strip(), (each.name for each in calculi()))
-    for rule in map(rule_named, extras):
+        clausal = calculi()[len(CALCULI) :]
+        calculus = next((each for each in clausal if each.name == key), None)
+        if calculus is None:
+            raise unknown("calculus", base.strip(), (each.name for each in calculi()))
+        rules = (*calculus.rules, *(rule for rule in clausal[0].rules if rule.name == "Subsume"))
+    for rule in (rule_named(extra, dict.fromkeys(rules)) for extra in extras):
         if calculus.rule(rule.name) is None:
             calculus = calculus.with_rules(rule)
     return calculus

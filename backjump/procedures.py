@@ -1,21 +1,47 @@
 """Whole strategies by name, and the one that a calculus gets when none is named."""
 
 from collections.abc import Callable, Mapping
+from importlib import import_module
 from typing import Any
 
+from backjump.catalogue import clausal_kind
 from backjump.choices import named, solver_named
 from backjump.errors import BackjumpError
-from calculus.calculi import CALCULI
+from calculus.calculi import CALCULI, DPLL
 from calculus.calculus import Calculus
 from calculus.formula import Formula
-from calculus.rules import RULES
+from calculus.rules import RULES, Pure
 from strategies.any_step import FirstLegal, RandomSteps
 from strategies.strategy import Strategy
+
+
+def _dpll62(seed: int) -> Strategy:
+    from strategies.splitting import Splitting
+
+    return Splitting()
+
+
+def _budgeted(module: str, name: str) -> Callable[[int], Strategy]:
+    """A strategy over clause sets, loaded only when it is asked for."""
+
+    def make(seed: int) -> Strategy:
+        from backjump.course.limits import budget
+
+        strategy: Strategy = getattr(import_module(f"strategies.{module}"), name)(budget())
+        return strategy
+
+    return make
+
 
 PROCEDURES: Mapping[str, Callable[[int], Strategy] | None] = {
     "solver": None,
     "random": RandomSteps,
     "first-legal": lambda seed: FirstLegal(),
+    "dpll62": _dpll62,
+    "saturation": _budgeted("resolution", "Saturation"),
+    "shortest-first": _budgeted("resolution", "ShortestFirst"),
+    "unit-resolution": _budgeted("resolution", "UnitResolution"),
+    "davis-putnam": _budgeted("davis_putnam", "DavisPutnam"),
 }
 
 _STANDARD_RULES = {*RULES, *(rule for calculus in CALCULI for rule in calculus.rules)}
@@ -32,7 +58,14 @@ def strategy_named(
 ) -> Strategy:
     """The named strategy. `parts` are those of `solver_named`, and choose the solver."""
     parts = {key: value for key, value in parts.items() if value is not None}
-    make = named("strategy", name or ("solver" if parts else _default(calculus)), PROCEDURES)
+    name = name or ("solver" if parts else _default(calculus, fast))
+    make = named("strategy", name, PROCEDURES)
+    if clausal_kind(calculus):
+        if make is None:
+            wanted = f"{min(parts)} is a part of the strategy solver, which" if parts else "solver"
+            raise BackjumpError(f"{wanted} needs Decide, and {calculus.name} has no such rule")
+        if calculus.requires("total-model"):
+            raise BackjumpError(f"total-model speaks of a context, and {calculus.name} has none")
     if make is None:
         return solver_named(calculus, formula, fast=fast, seed=seed, **parts)
     if parts:
@@ -40,5 +73,10 @@ def strategy_named(
     return make(seed)
 
 
-def _default(calculus: Calculus) -> str:
+def _default(calculus: Calculus, fast: bool) -> str:
+    kind = clausal_kind(calculus)
+    if kind is not None:
+        return "davis-putnam" if kind == "dp60" else "shortest-first" if fast else "saturation"
+    if not fast and set(calculus.rules) == {*DPLL.rules, Pure}:
+        return "dpll62"
     return "solver" if _STANDARD_RULES.issuperset(calculus.rules) else "first-legal"

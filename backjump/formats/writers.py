@@ -5,6 +5,7 @@ from importlib import import_module
 from io import StringIO
 from typing import Protocol, TextIO
 
+from backjump.catalogue import clausal_kind
 from backjump.errors import BackjumpError
 from backjump.formats.jsonl import JsonlWriter
 from backjump.formats.printed import PrintedWriter
@@ -38,6 +39,10 @@ def open_writer(
     """A writer of one of the `STREAMS`, for a derivation with this formula and calculus."""
     if format == "jsonl":
         return JsonlWriter(out, start.formula, start.calculus, comments)
+    if clausal_kind(start.calculus):
+        from backjump.course.printing import clausal_writer
+
+        return clausal_writer(out, start, ascii=ascii, states=states, comments=comments)
     return PrintedWriter(
         out, start.formula, start.calculus, ascii=ascii, states=states, comments=comments
     )

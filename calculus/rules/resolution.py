@@ -26,6 +26,9 @@ class Res(Rule):
              F
     ─────────────────────
     F, (C − l) ∪ (D − ¬l)
+
+    A written proof may derive a clause twice. The hint `lines` then tells the copies apart: it
+    numbers the resolvent and its two parents, going on from the clauses of the formula.
     """
 
     aliases = ("Resolution",)
@@ -34,6 +37,7 @@ class Res(Rule):
     left: Clause = field(converter=as_clause)
     right: Clause = field(converter=as_clause)
     literal: Literal
+    lines: tuple[int, int, int] | None = field(default=None, eq=False)
 
     @property
     def resolvent(self) -> Clause:

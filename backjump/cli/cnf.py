@@ -1,0 +1,41 @@
+"""examples:
+  backjump cnf -e "(a & b) | (c <-> d)" --method naive --steps
+  backjump cnf formula.txt --method tseitin --format dimacs -o formula.cnf
+
+Converts a formula to CNF. The methods:
+  naive      equivalent, by multiplying out; refuses if that would explode
+  tseitin    a fresh atom for each connective, defined in both directions
+  polarity   likewise, in the direction that its polarity needs (Plaisted and Greenbaum)
+  optimized  simplifies, and renames only where that saves clauses (Nonnengart and Weidenbach)"""
+
+from argparse import ArgumentParser, Namespace
+
+from backjump.cli import console, options
+from backjump.course.normal_forms import FORMATS, cnf
+from backjump.course.propositional import propositions_in, read_propositions
+from backjump.errors import BackjumpError
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_formula(parser)
+    parser.add_argument(
+        "--method", default="optimized", metavar="NAME", help="(default: optimized)"
+    )
+    parser.add_argument("--format", choices=FORMATS, default="text", help="(default: text)")
+    parser.add_argument(
+        "--steps", action="store_true", help="show each rewrite with its position and polarity"
+    )
+    options.add_output(parser)
+
+
+def main(args: Namespace) -> int:
+    if (args.formula is None) == (args.expression is None):
+        raise BackjumpError("give one formula: a file, - for standard input, or -e TEXT")
+    if args.formula is None:
+        given = propositions_in(args.expression, "<-e>")
+    else:
+        given = read_propositions(args.formula)
+    result = cnf(given, method=args.method, steps=args.steps)
+    plain = console.plain_signs_for(args.output, args.ascii)
+    console.write_result(result.write(args.format, ascii=plain), args.output)
+    return 0

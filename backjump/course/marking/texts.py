@@ -1,0 +1,70 @@
+"""A whole text in `resolution` or `dp60`, or one typed step."""
+
+from attrs import evolve
+
+from backjump.catalogue import calculus_named, clausal_kind
+from backjump.checking.report import Rejected, Report
+from backjump.checking.setting import Said, Setting
+from backjump.course.marking.davis_putnam import Dp60Marker
+from backjump.course.marking.resolution import ProofMarker
+from backjump.course.reading.davis_putnam import moves_in, opening_rows
+from backjump.course.reading.lines import Sheet, cells
+from backjump.course.reading.proof_lines import proof_line
+from backjump.course.reading.proofs import WrittenProof
+from backjump.errors import InputError
+from backjump.notation.markup import read_headers
+from backjump.notation.vocabulary import Vocabulary
+from calculus.derivation import Derivation
+from calculus.literals import EMPTY_CLAUSE
+
+
+def report_on(text: str, source: str, setting: Setting, guess: str) -> Report:
+    """The report on a text. The calculus is the `guess` if nobody names one."""
+    named = setting.calculus_for(_headers(text, "calculus"), source)
+    calculus = named or calculus_named(guess)
+    sheet, given = Sheet(text, source), setting.formula
+    is_proof = clausal_kind(calculus) == "resolution"
+    proof = WrittenProof(sheet, has_formula=given is not None) if is_proof else None
+    rows = [] if is_proof else opening_rows(sheet, has_formula=given is not None)
+    if sheet.own and (change := setting.formula_change(sheet.own, sheet.own_line)):
+        return Report(file=source, calculus=calculus.name, status="invalid", errors=(change,))
+    vocabulary = sheet.vocabulary(given)
+    policies = setting.policies_for(_headers(text, "require"), vocabulary.formula, source)
+    start = Derivation.start(vocabulary.formula, evolve(calculus, policies=()))
+    marker: ProofMarker | Dp60Marker
+    if proof is None:
+        marker = Dp60Marker(start, sheet, vocabulary)
+        marker.follow(moves_in(rows, sheet, vocabulary.atoms))
+    else:
+        marker = ProofMarker(start, sheet, vocabulary, set_by_teacher=given is not None)
+        marker.follow(proof.lines, listed=proof.listed)
+        if proof.listed and EMPTY_CLAUSE in start.state.clauses:
+            marker.remarks.append("□ stands without a reason, so it counts as a given clause.")
+    if named is None:
+        marker.remarks.insert(0, f"No calculus is named; the steps are those of {calculus.name}.")
+    if names := ", ".join(each.name for each in (*calculus.policies, *policies)):
+        marker.remarks.append(f"No rule of {calculus.name} falls under {names}.")
+    return marker.report()
+
+
+def take_typed(derivation: Derivation, text: str) -> Derivation:
+    """The derivation with one typed step. Raises `Rejected` or an `InputError`."""
+    sheet, vocabulary = Sheet(text, "<step>"), Vocabulary(None, derivation.formula)
+    rows = [tokens for tokens in map(cells, sheet.rows()) if tokens]
+    marker: ProofMarker | Dp60Marker
+    if clausal_kind(derivation.calculus) == "resolution":
+        marker = ProofMarker(derivation, sheet, vocabulary, set_by_teacher=False)
+        marker.follow(proof_line(tokens, ()) for tokens in rows)
+    else:
+        marker = Dp60Marker(derivation, sheet, vocabulary)
+        marker.follow(moves_in(rows, sheet, vocabulary.atoms))
+    if marker.errors:
+        mistake = evolve(marker.errors[0], step=len(derivation) + 1, line=None)
+        raise Rejected(mistake, evolve(marker.report(), errors=(mistake,), derivation=derivation))
+    if marker.count != 1:
+        raise InputError("give one step: a rule with its arguments, or its result", "<step>", 1)
+    return marker.derivation
+
+
+def _headers(text: str, key: str) -> list[Said]:
+    return [(each.value, each.span.line) for each in read_headers(text) if each.key == key]

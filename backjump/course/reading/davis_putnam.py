@@ -1,0 +1,305 @@
+"""A run of Davis-Putnam as written: `1c (UP of ¬x): S1 = {{y, z}, {z, ¬y}}`."""
+
+import re
+from collections.abc import Container, Iterator, Sequence
+from typing import NamedTuple
+
+from backjump.course.reading.lines import (
+    Sheet,
+    cells,
+    foreign_rule,
+    literals_listed,
+    split_verdict,
+    whole_clause,
+    words,
+)
+from backjump.errors import InputError
+from backjump.notation.atoms import Atoms
+from backjump.notation.lists import Signed, clause_in, members, parse_list
+from backjump.notation.rows import Row
+from backjump.notation.tokens import Token, closing, depths, outermost, span_of, trimmed
+from backjump.notation.written import Span
+
+ONE_LITERAL, PURE, ELIMINATE = "One-Literal", "Affirmative-Negative", "Eliminate"
+TAUTOLOGY, SUBSUME = "Tautology", "Subsume"
+
+# Earlier entries win: in `pure literal elimination` and `unit resolution`, nothing is eliminated.
+_RULES = {
+    **words("tautology tautologies taut", TAUTOLOGY),
+    **words("subsume subsumed subsumption", SUBSUME),
+    **words("affirmative affirmativenegative pure pureliteral pl ple", PURE),
+    **words("one oneliteral olr unit unitpropagate up bcp propagate propagation", ONE_LITERAL),
+    **words("eliminate eliminating elimination elim resolution resolve resolving res", ELIMINATE),
+}
+_NUMBERS = {
+    **words("1 1a 1b 1c i", ONE_LITERAL),
+    **words("2 ii", PURE),
+    **words("3 iii", ELIMINATE),
+}
+_IDLE = words(
+    "literal literals negative rule clause clauses of on over for with by via to the apply applied"
+    " applying using atom atomic variable formula formulas conflicts step is remove delete",
+    "idle",
+)
+_CUTS = ("ARROW", "COLON", "EQUALS", "CELL", "TURNSTILE")
+_CUTTING_WORDS = ("yields", "gives", "leaves")
+_SET_NAME = re.compile(r"[^\W\d](?:[0-9]+|'+)|[FSN]")
+
+
+class Call(NamedTuple):
+    """A rule with its literals or clauses. With `either_sign`, they name atoms: `UP on x`."""
+
+    rule: str
+    literals: Sequence[Signed] = ()
+    clauses: Sequence[list[Signed]] = ()
+    either_sign: bool = False
+
+
+class WrittenSet(NamedTuple):
+    """A clause set. A bare `□` says only that the set is `contradictory`."""
+
+    clauses: list[list[Signed]]
+    span: Span
+    contradictory: bool = False
+
+
+class Move(NamedTuple):
+    """A rule, the set that it leaves, or both. The set may be written twice, with `=` between."""
+
+    span: Span
+    call: Call | None
+    sets: list[WrittenSet]
+
+
+def opening_rows(sheet: Sheet, *, has_formula: bool) -> list[list[Token]]:
+    """Hands the rows of the formula to the sheet, and gives the tokens of the others."""
+    sheet.take_dimacs()
+    rows, opening, seen = sheet.rows(), [], set[str]()
+    begun, depth = has_formula or sheet.own is not None, 0
+    for row in rows:
+        tokens = cells(row)
+        if tokens and not depth and _is_move(tokens, seen, begun or bool(seen)):
+            cut = 0 if seen else _end_of_first_set(tokens)
+            opening += [_part_of(row, tokens[:cut])] if cut else []
+            sheet.take_formula(opening)
+            return _joined([tokens[cut:], *map(cells, rows)])
+        if tokens:
+            opening.append(_part_of(row, tokens) if row.text.lstrip()[0] in "-➤" else row)
+            depth += sum((each.type == "OPEN") - (each.type == "CLOSE") for each in tokens)
+            if (
+                any(each.type in ("OPEN", "OR", "NOT", "BAR") for each in tokens)
+                or tokens[0].key == "C1"
+            ):
+                seen.update(each.key for each in tokens)
+    sheet.take_formula(opening)
+    return []
+
+
+def _part_of(row: Row, tokens: list[Token]) -> Row:
+    """The row with blanks around these tokens."""
+    start, end = tokens[0].start, tokens[-1].end
+    return row._replace(text=" " * start + row.text[start:end])
+
+
+def _joined(rows: list[list[Token]]) -> list[list[Token]]:
+    """A clause set may run over several lines."""
+    joined: list[list[Token]] = []
+    depth = 0
+    for tokens in rows:
+        if depth > 0:
+            joined[-1] += tokens
+        else:
+            joined.append(tokens)
+        depth += sum((each.text in "{[") - (each.text in "}]") for each in tokens)
+    return joined
+
+
+def _is_move(tokens: list[Token], seen: Container[str], begun: bool) -> bool:
+    """Whether a row is a step, where the words that the formula has `seen` are atoms."""
+    if tokens[0].type == "ARROW" or foreign_rule(tokens):
+        return begun
+    if begun and split_verdict(tokens)[1] is not None and tokens[-1].key not in seen:
+        return True
+    named = tokens[1:] and tokens[1].type == "EQUALS" and _SET_NAME.fullmatch(tokens[0].key)
+    if named and tokens[0].key[0] not in "Cc" and "=" in seen:
+        return True
+    if _keyword_at(tokens) is None:
+        return False
+    try:
+        parse_list(tokens)
+    except InputError:
+        return begun or any(each.text == "{" for each in tokens)
+    # `UP: {…}` and `UP ⟹ {…}` could be formulas.
+    return tokens[0].word in _RULES and tokens[0].key not in seen and tokens[-1].text == "}"
+
+
+def _end_of_first_set(tokens: list[Token]) -> int:
+    """Where the formula ends in `{…} ⟹ (UP ¬x)`."""
+    arrow = next(iter(outermost(tokens, "ARROW")), 0)
+    return arrow if _keyword_at(tokens[:arrow]) is None else 0
+
+
+def _keyword_at(tokens: Sequence[Token]) -> int | None:
+    """Where the words of a rule begin, outside any clause."""
+    braces = 0
+    for at, token in enumerate(tokens):
+        braces += (token.text == "{") - (token.text == "}")
+        around = {each.type for each in tokens[max(0, at - 1) : at + 2]}
+        numbered = token.word == "rule" and tokens[at + 1 :] and tokens[at + 1].word in _NUMBERS
+        if not braces and (numbered or token.word in _RULES) and not around & {"OR", "AND", "BAR"}:
+            return at
+    return None
+
+
+def moves_in(rows: Sequence[list[Token]], sheet: Sheet, atoms: Atoms) -> list[Move]:
+    """The steps. A set belongs to the rule beside it, or else to one before it that has none."""
+    moves: list[Move] = []
+    for tokens in filter(None, map(sheet.without_conclusion, rows)):
+        for part in _between_arrows(tokens):
+            call, sets = _call_and_sets(part, atoms)
+            if call is None and moves and moves[-1].call and not moves[-1].sets:
+                moves[-1].sets.extend(sets)
+            elif call or sets:
+                moves.append(Move(span_of(part), call, sets))
+    return moves
+
+
+def _between_arrows(tokens: list[Token]) -> Iterator[list[Token]]:
+    start = 0
+    for at in (*outermost(tokens, "ARROW"), len(tokens)):
+        if at > start:
+            yield tokens[start:at]
+        start = at + 1
+
+
+def _call_and_sets(tokens: list[Token], atoms: Atoms) -> tuple[Call | None, list[WrittenSet]]:
+    spoken: list[Token] = []
+    sets = []
+    for piece in _pieces(_without_number(tokens, atoms)):
+        at = _keyword_at(piece)
+        if at is None and not foreign_rule(piece) and not _is_argument(piece, spoken, atoms):
+            sets.append(_clause_set(piece))
+            continue
+        begin = _end_of_set(piece, at or 0)
+        end = _start_of_set(piece, (at or 0) + 1, atoms)
+        spoken += piece[begin:end]
+        sets += [_clause_set(each) for each in (piece[:begin], piece[end:]) if each]
+    return (_call(spoken, atoms) if spoken else None), sets
+
+
+def _without_number(tokens: list[Token], atoms: Atoms) -> list[Token]:
+    """Without `2.`, `(2)`, `Step 2:`, or Küchlin's `1c`."""
+    at = tokens[0].word == "step" or (
+        tokens[0].text == "(" and [t.text for t in tokens[2:3]] == [")"]
+    )
+    number, rest = tokens[at : at + 1], tokens[at + 1 :]
+    if not (number and rest and number[0].key[:1].isdigit()) or rest[0].type in (
+        "OR",
+        "COMMA",
+        "BAR",
+    ):
+        return tokens
+    if rest[0].type == "AND" or (rest[1:] and rest[1].type in ("AND", "COMMA")):
+        return tokens
+    return trimmed(rest[rest[0].text in ".):" :], "CELL")
+
+
+def _pieces(tokens: list[Token]) -> Iterator[list[Token]]:
+    """What stands between colons, cells and `=`, without the names of sets."""
+    piece: list[Token] = []
+    for at, (token, depth) in enumerate(zip(tokens, depths(tokens), strict=True)):
+        assigns = token.type == "EQUALS" and [t.text for t in tokens[at + 1 : at + 2]] in _VALUES
+        if depth > 0 or assigns or (token.type not in _CUTS and token.word not in _CUTTING_WORDS):
+            piece.append(token)
+            continue
+        if token.type in ("EQUALS", "COLON") and piece and _is_name(piece, token):
+            piece.pop()
+        yield from filter(None, [trimmed(piece, "COMMA", "DOT", "SEMICOLON")])
+        piece = []
+    yield from filter(None, [trimmed(piece, "COMMA", "DOT", "SEMICOLON")])
+
+
+_VALUES = (["0"], ["1"], ["true"], ["false"])
+
+
+def _is_name(piece: list[Token], sign: Token) -> bool:
+    last = piece[-1]
+    if sign.type == "EQUALS":
+        return last.type == "WORD" and (len(piece) == 1 or bool(_SET_NAME.fullmatch(last.key)))
+    return len(piece) == 1 and bool(_SET_NAME.fullmatch(last.key)) and last.key[0].isupper()
+
+
+def _is_argument(piece: list[Token], spoken: list[Token], atoms: Atoms) -> bool:
+    """`UP: ¬x`, or a cell with the literal of the rule before it."""
+    bare = all(each.type in ("WORD", "NOT") for each in piece) and len(piece) < 3
+    return bare and bool(spoken) and not any(each in atoms for each in spoken)
+
+
+def _end_of_set(piece: list[Token], keyword: int) -> int:
+    """`{…}  (by UP)` has a set before its rule."""
+    ends = [at + 1 for at in range(keyword) if piece[at].text in "}]" or piece[at].type in _EMPTY]
+    return max(ends, default=0)
+
+
+_EMPTY = ("FALSE", "EMPTY", "TRUE")
+
+
+def _start_of_set(piece: list[Token], start: int, atoms: Atoms) -> int:
+    """`UP ¬x  {…}` has a set behind its rule, and `UP {¬x}` has an argument."""
+    for at in range(start, len(piece)):
+        token, argued = piece[at], any(each in atoms for each in piece[start:at])
+        nested = token.text == "{" and [each.text for each in piece[at + 1 : at + 2]] in (
+            ["{"],
+            ["}"],
+        )
+        takes_clauses = _RULES.get(piece[start - 1].word) in (TAUTOLOGY, SUBSUME)
+        if nested or token.type in _EMPTY or (token.text == "{" and argued and not takes_clauses):
+            return at
+    return len(piece)
+
+
+def _call(tokens: list[Token], atoms: Atoms) -> Call:
+    if rule := foreign_rule(tokens):
+        return Call(rule)
+    first = _keyword_at(tokens) or 0
+    last = max(at for at, each in enumerate(tokens) if each.type == "WORD")
+    rules, arguments = set[str](), []
+    for at, token in enumerate(tokens):
+        # The last word is the literal if it can be, whatever it is called.
+        is_atom = at == last != first and token in atoms and tokens[at - 1].word != "rule"
+        if at and tokens[at - 1].word == "rule" and token.word in _NUMBERS and at == first + 1:
+            rules.add(_NUMBERS[token.word])
+        elif token.word in _RULES and not is_atom:
+            rules.add(_RULES[token.word])
+        elif is_atom or not (token.word in _IDLE or token.text in "()" or _is_hyphen(tokens, at)):
+            arguments.append(token)
+    rule = next(each for each in _RULES.values() if each in rules)
+    arguments = trimmed(arguments, "COMMA", "DOT", "CELL", "COLON")
+    if rule in (TAUTOLOGY, SUBSUME):
+        starts = [at for at, each in enumerate(arguments) if each.text == "{"]
+        groups = [arguments[at : (closing(arguments, at) or len(arguments)) + 1] for at in starts]
+        if arguments and not groups:
+            raise arguments[0].error("write the clause in braces here: these sets have no numbers")
+        return Call(rule, clauses=list(map(whole_clause, groups)))
+    either_sign = any(each.word in ("on", "over", "atom", "variable") for each in tokens[:last])
+    return Call(rule, literals_listed(arguments), either_sign=either_sign)
+
+
+def _is_hyphen(tokens: list[Token], at: int) -> bool:
+    joins = tokens[at].text == "-" and 0 < at < len(tokens) - 1
+    return joins and tokens[at - 1].end == tokens[at].start and tokens[at - 1].type == "WORD"
+
+
+def _clause_set(tokens: list[Token]) -> WrittenSet:
+    """Here `{}` and `∅` are the set without clauses, and `{{}}` and `{□}` have the empty one."""
+    tokens = trimmed(tokens, "COMMA", "DOT") or tokens
+    span, types = span_of(tokens), [each.type for each in tokens]
+    if types in (["OPEN", "CLOSE"], ["EMPTY"], ["TRUE"], ["FALSE"]):
+        return WrittenSet([], span, contradictory=types == ["FALSE"])
+    clauses = []
+    for _, node in members(parse_list(tokens, "a clause set")):
+        literals = clause_in(node)
+        if literals is None:
+            raise node.error("a clause must stand here: literals in braces, or joined by ∨")
+        clauses.append(literals)
+    return WrittenSet(clauses, span)

@@ -1,0 +1,22 @@
+"""How far a strategy goes where clause sets explode."""
+
+from typing import NamedTuple
+
+from strategies.strategy import StrategyError
+
+
+class GivingUp(StrategyError):  # noqa: N818 (what the strategy does)
+    """The strategy stops without a verdict, and says why."""
+
+
+class Budget(NamedTuple):
+    """The most resolvents that one run computes, kept or not, and how to allow more."""
+
+    resolvents: int = 1_000_000
+    advice: str = "give the strategy a larger budget"
+
+    def allow(self, total: int) -> None:
+        """Gives up if that many resolvents are too many."""
+        if total > self.resolvents:
+            spent = f"going on would pass the budget of {self.resolvents:,} resolvents"
+            raise GivingUp(f"the clause set explodes: {spent}; {self.advice}")
