@@ -3,44 +3,12 @@
 The public API is `__all__` here and in the topic modules that docs/api.md lists.
 """
 
-from backjump.catalogue import calculus_named, policies_named
-from backjump.engine import run, solve, start
-from backjump.errors import BackjumpError, InputError, InputWarning, LimitError
-from backjump.formats.writers import write_derivation
-from backjump.formulas import parse_formula, read_formula
-from calculus.calculi import CDBL, CDCL, DPLL, EXPLAIN, LD
-from calculus.calculus import Calculus
-from calculus.clause_set import ClauseSet
-from calculus.context import Context
-from calculus.derivation import Derivation
-from calculus.entailment import Obligation
-from calculus.formula import Formula
-from calculus.literals import Clause, Literal
-from calculus.policy import Policy
-from calculus.refusal import Refusal, Undecided, Witness
-from calculus.rule import Rule, condition
-from calculus.rules import (
-    Back,
-    Back_DP,
-    BackAndLearn,
-    Backjump,
-    Backtrack,
-    Conflict,
-    Decide,
-    Delete,
-    Fail,
-    Forget,
-    Learn,
-    Propagate,
-    Pure,
-    Resolve,
-    Restart,
-    Start,
-    Unsatisfiable,
-)
-from calculus.sequent import Sequent
-from strategies.strategy import Strategy, StrategyError
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from backjump._api import *  # noqa: F403
+
+# ruff: noqa: F405
 __all__ = [
     "CDBL",
     "CDCL",
@@ -94,3 +62,16 @@ __all__ = [
     "start",
     "write_derivation",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Loads the API when it is first used, so that a command loads only what it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module 'backjump' has no attribute {name!r}")
+    from backjump import _api
+
+    return getattr(_api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

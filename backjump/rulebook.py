@@ -139,7 +139,7 @@ def _uses(rule: type[Rule], calculus: Calculus) -> Iterator[Transition]:
     for derivation in runs:
         yield from (each for each in derivation.transitions() if each.step.name == rule.name)
     for derivation in runs:
-        for _, _, state in derivation.transitions():
+        for state in (*(each.after for each in derivation.transitions()), derivation.initial):
             for step in islice(calculus.applications(state, derivation.prover, few=True), 100):
                 if step.name == rule.name:
                     yield Transition(state, step, calculus.apply(state, step))

@@ -42,10 +42,17 @@ WRONG_CALL, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command line, and gives its exit code."""
-    if argv is None:
-        # This process is ours. A run makes no cycles to speak of, so collections can be rare.
-        gc.set_threshold(200_000, 50, 100)
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    if argv is not None:
+        return _guarded(list(argv))
+    # This process is ours. A run makes no cycles to speak of, so collections can be rare, and
+    # the one at exit has nothing to find.
+    gc.set_threshold(200_000, 50, 100)
+    code = _guarded(sys.argv[1:])
+    gc.freeze()
+    return code
+
+
+def _guarded(arguments: list[str]) -> int:
     with console.prepared("--ascii" in arguments), warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_, **__: console.warn(str(message))

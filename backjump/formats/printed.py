@@ -27,9 +27,9 @@ def header_lines(calculus: Calculus, spelling: Spelling) -> Iterator[str]:
 
 
 def formula_lines(spelling: Spelling) -> Iterator[str]:
-    """`C1: x ∨ y`, a line for each clause; `⊤` if there is none."""
+    """`C1: x ∨ y`, a line for each clause; `F = ⊤` if there is none."""
     if not spelling.formula.clauses:
-        yield "⊤" if spelling.signs is UNICODE else "\\top"
+        yield "F = ⊤" if spelling.signs is UNICODE else "F = \\top"
     for number, clause in enumerate(spelling.formula.clauses, 1):
         yield f"{spelling.label(number)}: {spelling.disjunction(clause)}"
 

@@ -70,7 +70,9 @@ class Res(Rule):
 
     def spell(self, state: Sequent, spelling: Spelling) -> str:
         left, right = (spelling.reference(each, state.clauses) for each in (self.left, self.right))
-        return f"{self.name} {left}, {right} on {spelling.literal(self.literal)}"
+        # The sign matters only where C has both.
+        pivot = self.literal if -self.literal in self.left else abs(self.literal)
+        return f"{self.name} {left}, {right} on {spelling.literal(pivot)}"
 
 
 @frozen(eq=False)
