@@ -1,12 +1,13 @@
 """Rules, calculi and policies described from their own classes, with examples that are run."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 
-from backjump.catalogue import calculi, calculus_named, squeezed, unknown
+from backjump.catalogue import calculi, calculus_named, clausal_kind, squeezed, unknown
+from backjump.course.printing import set_text
 from backjump.engine import run, start
 from backjump.figures import figure
-from backjump.formats.printed import formula_lines, gained
+from backjump.formats.printed import formula_lines
 from backjump.formats.writers import write_derivation
 from calculus.calculus import Calculus
 from calculus.derivation import Transition
@@ -15,6 +16,7 @@ from calculus.policies import POLICIES, Order
 from calculus.policy import Policy
 from calculus.rule import Rule
 from calculus.rules import RULES, Start
+from calculus.sequent import Sequent
 from calculus.spelling import ASCII, UNICODE, Spelling
 
 _NAMES = dict(enumerate("xyz", 1))
@@ -90,6 +92,8 @@ def _calculus(calculus: Calculus, ascii: bool) -> Iterator[str]:
 
 def form_of(rule: type[Rule]) -> str:
     """How a step of the rule is written: `Propagate l by C`."""
+    if hasattr(rule, "form"):
+        return str(rule.form)
     parameters = rule.parameters()
     clause = "by C" if "literal" in parameters else "C"
     words = {"literal": "l", "clause": clause, "level": "to level k"}
@@ -122,13 +126,15 @@ def _example(rule: type[Rule], calculus: Calculus, ascii: bool) -> Iterator[str]
         return
     before, step, after = found
     spelling = Spelling(before.formula, ASCII if ascii else UNICODE)
-    learned = [clause for clause in before.clauses if not before.clauses.is_given(clause)]
     yield f"\nexample, with {', '.join(formula_lines(spelling))}"
-    yield f"  {spelling.state(before, learned)}"
-    result = spelling.state(
-        after, [c for c in learned + gained(before, after) if c in after.clauses]
-    )
-    yield f"  {step.spell(before, spelling)}  {spelling.signs.arrow} {result}"
+    first, second = (_state(each, calculus, spelling) for each in (before, after))
+    yield f"  {first}\n  {step.spell(before, spelling)}  {spelling.signs.arrow} {second}"
+
+
+def _state(state: Sequent, calculus: Calculus, spelling: Spelling) -> str:
+    if clausal_kind(calculus):
+        return set_text(state.clauses, spelling)
+    return spelling.state(state, filterfalse(state.clauses.is_given, state.clauses))
 
 
 def _uses(rule: type[Rule], calculus: Calculus) -> Iterator[Transition]:

@@ -35,7 +35,7 @@ example:
 
 Run, check and teach the proof calculi behind SAT solvers."""
 
-_FORMULA_OPTIONS = {"-e": "--expression", "--expression": "--expression", "--goal": "--goal"}
+_TAKE_LITERALS = ("--expression", "--goal", "--assignment")
 
 WRONG_CALL, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
@@ -95,11 +95,13 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _attach_values(arguments: list[str]) -> list[str]:
-    """Lets an inline formula begin with a minus sign, as a negation does."""
+    """Lets the value of an option begin with a minus sign, as a negation does."""
     joined: list[str] = []
     for argument in arguments:
-        if joined and joined[-1] in _FORMULA_OPTIONS and argument.startswith("-"):
-            joined[-1] = f"{_FORMULA_OPTIONS[joined[-1]]}={argument}"
+        option = joined[-1] if joined else ""
+        option = "--expression" if option == "-e" else option
+        if option in _TAKE_LITERALS and argument.startswith("-"):
+            joined[-1] = f"{option}={argument}"
         else:
             joined.append(argument)
     return joined

@@ -61,7 +61,10 @@ class JsonlWriter:
         for each in fields(type(step)):
             value = getattr(step, each.name)
             if isinstance(value, frozenset):
-                record[each.name] = _reference(value, before.clauses)
+                numbered = _holds_clause(each)
+                record[each.name] = (
+                    _reference(value, before.clauses) if numbered else ordered(value)
+                )
             elif isinstance(value, Proof):
                 record[each.name] = _proof(value, before.clauses)
             elif each.eq:
@@ -73,6 +76,11 @@ class JsonlWriter:
         self._out.write(
             _encode({"verdict": verdict} | ({"remark": remark} if remark else {})) + "\n"
         )
+
+
+def _holds_clause(field: Any) -> bool:
+    """Whether a number in this field of a rule is that of a clause."""
+    return field.name == "clause" or field.type in (Clause, Clause | None)
 
 
 def _reference(clause: Clause, clauses: ClauseSet) -> int | list[int]:
@@ -168,9 +176,9 @@ class JsonlReader:
                     raise self._error(f'{name} needs "{each.name}"')
             elif each.name == "evidence":
                 arguments[each.name] = self._proof(record[each.name], clauses)
-            elif each.type is int:
+            elif each.type is int or each.name in ("literal", "level"):
                 arguments[each.name] = self._field(record, each.name, int)
-            elif each.type in (Clause, Clause | None):
+            elif _holds_clause(each) or type(record[each.name]) is list:
                 arguments[each.name] = self._clause(record[each.name], clauses)
                 if arguments[each.name] is None:
                     raise NoSuchClauseError(name, record[each.name])

@@ -1,5 +1,7 @@
 """Recursive clause minimisation."""
 
+from collections.abc import Iterator
+
 from calculus.literals import Literal
 from strategies.learning.base import Cut
 from strategies.search import Search
@@ -20,7 +22,8 @@ def minimised(search: Search, cut: Cut) -> Cut:
         if sure and not level[-root]:
             facts.append(root)
         elif why is not None:
-            node, children, stack = root, iter(why), []
+            node, children = root, iter(why)
+            stack: list[tuple[Literal, Iterator[Literal]]] = []
             while True:
                 for child in children:
                     if child not in implied and child != -node and (level[-child] or not sure):

@@ -3,8 +3,21 @@ from pathlib import Path
 from random import Random
 
 import pytest
+from attrs import evolve, frozen
 
-from backjump import Backjump, Decide, Forget, Learn, run, solve, start, write_derivation
+from backjump import (
+    DPLL,
+    Backjump,
+    Clause,
+    Decide,
+    Forget,
+    Learn,
+    Rule,
+    run,
+    solve,
+    start,
+    write_derivation,
+)
 from backjump.checking import check_file, check_text
 from backjump.formats.jsonl import VERSION
 from tests.support import KUECHLIN, pigeonhole
@@ -76,3 +89,18 @@ def test_a_file_cut_anywhere_is_never_taken_for_a_refutation():
     end = text.rindex('{"rule"')
     statuses = {check_text(text[:size]).status for size in Random(1).sample(range(2, end), 150)}
     assert statuses == {"unreadable", "unfinished"}
+
+
+def test_the_clauses_of_a_users_rule_read_back_whatever_their_fields_are_called():
+    @frozen
+    class Merge(Rule):
+        one: frozenset
+        other: Clause
+
+        def result(self, state):
+            return evolve(state, clauses=state.clauses.add(self.one | self.other))
+
+    calculus = DPLL.with_rules(Merge)
+    derivation = start(KUECHLIN, calculus).extend(Merge(frozenset({1, 2}), frozenset({-2, 3})))
+    text = write_derivation(derivation, "jsonl")
+    assert check_text(text, calculus=calculus).derivation == derivation
