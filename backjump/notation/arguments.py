@@ -27,16 +27,26 @@ def read_arguments(
     """The step that a rule's name (`head`) and what follows it give, as yet without a state."""
     span = span_of([*head, *tokens])
     tokens = trimmed(tokens, "COLON", "DOT", "COMMA", "CELL")
-    repeated = bool(tokens) and tokens[0].text.strip("^{ }") in ("+", "*", "⁺", "∗")
+    repeated = bool(tokens) and is_repeat(tokens[0])
     step = WrittenStep(span, named.name if named else None, repeated=repeated)
     tokens = [token for token in tokens[repeated:] if token.type != "CELL"]
     if not tokens:
         return step
+    if named and not {"literal", "clause", "level"}.issuperset(named.rule.parameters()):
+        raise tokens[0].error(
+            f"{named.name} has arguments other than a literal, a clause and a level, which a text "
+            "cannot give: write its resulting state instead, or use JSON Lines"
+        )
     if step.rule == "Decide":
         tokens = [token for token in tokens if not is_decision_mark(token)]
     reader = _Reader(named, vocabulary, step)
     reader.read(tokens)
     return reader.step
+
+
+def is_repeat(token: Token) -> bool:
+    """The `+` or `*` of `Propagate+`."""
+    return token.text.strip("^{ }") in ("+", "*", "⁺", "∗")
 
 
 def is_decision_mark(token: Token) -> bool:
@@ -51,7 +61,7 @@ def keyword(tokens: Sequence[Token], at: int, vocabulary: Vocabulary) -> str | N
     """BY, TO or ON, if a phrase begins here. Such a word may also be an atom."""
     token, after = tokens[at], tokens[at + 1 : at + 3]
     word = token.word
-    if word == "w" and after[1:] and after[0].text in (".", "/"):
+    if token.type == "BY" or (word == "w" and after[1:] and after[0].text in (".", "/")):
         return "BY"
     kind = "BY" if word in BY else "TO" if word in _TO else "ON" if word in _ON else None
     if kind is None or token not in vocabulary.atoms:
@@ -93,17 +103,22 @@ def _without_parentheses(tokens: Sequence[Token], vocabulary: Vocabulary) -> lis
             words = [n for n, each in enumerate(inner) if each not in vocabulary.atoms]
             if any(keyword(inner, n, vocabulary) for n in words):
                 idle |= {at, end}
-            elif at and tokens[at - 1].type == "WORD" and not _is_connective(tokens, at - 1):
-                if not keyword(tokens, at - 1, vocabulary):
-                    result.append(Token("WORD", "because", token.row, token.start, token.start))
-                    idle |= {at, end} if len(inner) == 1 else set()
+            elif at and _is_literal(tokens, at - 1, vocabulary):
+                result.append(implied_by(token))
+                idle |= {at, end} if len(inner) == 1 else set()
         if at not in idle:
             result.append(token)
     return result
 
 
-def _is_connective(tokens: Sequence[Token], at: int) -> bool:
-    return at > 0 and tokens[at].word in ("v", "or", "and", "of")
+def implied_by(token: Token) -> Token:
+    """A `by` for a reason that begins here without one."""
+    return Token("BY", "by", token.row, token.start, token.start)
+
+
+def _is_literal(tokens: Sequence[Token], at: int, vocabulary: Vocabulary) -> bool:
+    joins = at > 0 and tokens[at].word in ("v", "or", "and", "of") and tokens[at - 1].type != "NOT"
+    return tokens[at].type == "WORD" and not joins and not keyword(tokens, at, vocabulary)
 
 
 class _Reader:

@@ -109,7 +109,7 @@ class _OwnTokens(Lexer):
     def __init__(self, configuration: object) -> None:
         pass
 
-    def lex(self, *text: Any) -> Iterator[Any]:  # type: ignore[override]
+    def lex(self, *text: Any) -> Iterator[Any]:
         return iter(())
 
 

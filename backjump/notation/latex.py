@@ -25,7 +25,7 @@ class Latex:
     def __init__(self, page: Page) -> None:
         self.page = page
         self._environments = 0
-        self._ampersands = False
+        self._ampersands = self._in_markdown_table = False
         self._pieces: list[tuple[str, Span]] = []
         self._closers: list[Callable[[], None]] = []
         self._unread = 0
@@ -45,6 +45,7 @@ class Latex:
         # Rows are often pasted without their environment.
         bare = "&" in text and "\\\\" in text and not self._environments and "\\begin" not in text
         self._ampersands |= bare
+        self._in_markdown_table = not self.busy and text.count("|") > text.count("\\|")
         while found := _PIECE.match(self._text, self._at):
             self._at, self._here = found.end(), Span(line, found.start() + 1, found.end() + 1)
             self._piece(found[0])
@@ -101,9 +102,9 @@ class Latex:
     def _is_tie(self) -> bool:
         """Whether a `~` is LaTeX's space, and not the negation of someone who mixes notations."""
         before, after = self._text[max(0, self._at - 40) : self._at - 1], self._text[self._at :][:1]
-        if not after.strip() or re.search(r"(?<![\\\w])[\w^]+$|[})$'*]$|\w\.$", before):
+        if not after.strip() or re.search(r"(?<![\\\w])[\w^]+$|[})$'*]$|\w\.$|\^\\\w+$", before):
             return True
-        if not before[-1:].strip() or re.search(r"(?:[(\[{&|]|\\[,;:/]|\\bullet)$", before):
+        if not before[-1:].strip() or re.search(r"(?:[(\[{&|]|\\[,;:/])$", before):
             return False
         if self._negates is None:
             self._negates = any(map(_NEGATION.search, self.page.lines))
@@ -136,7 +137,9 @@ class Latex:
         self._emit("" if glued else " ")
 
     def _command(self, name: str) -> None:
-        if name in known.SIGNS:
+        if name == "|" and self._in_markdown_table:
+            self._emit("∣")
+        elif name in known.SIGNS:
             self._emit(known.SIGNS[name])
             self._at += name in ("left", "right") and self._text.startswith(".", self._at)
         elif name in known.LETTERS:
@@ -170,7 +173,8 @@ class Latex:
         elif name in known.BRACES:
             self._brace()
         elif name == "tag":
-            tag = self._plain(self._skip(_OPTION) and self._argument())
+            self._skip(_OPTION)
+            tag = self._plain(self._argument())
             self._emit("" if tag.strip().isdigit() else f"\t({tag})")
         else:
             self._emit("\\" + name)
@@ -188,8 +192,9 @@ class Latex:
         return found[1][1:-1] if found[1][0] == "{" else found[1]
 
     def _plain(self, argument: str) -> str:
-        # `_GROUP` is three braces deep at most, which bounds this recursion.
-        argument = argument if argument.count("\\") < 40 else ""
+        # An argument is three braces deep at most, which bounds this recursion.
+        if len(argument) > 2000:
+            raise self.page.error("the argument of this LaTeX command is too long", self._here)
         return " ".join(row.text for row in Latex(self.page).read(argument, self._line)).strip()
 
     def _wrap(self, opening: str, close: Callable[[], None]) -> None:

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
+from backjump.notation.arguments import is_repeat
 from backjump.notation.rule_names import RuleNames
 from backjump.notation.segments import Call, Segments
 from backjump.notation.states import Parts
@@ -75,7 +77,7 @@ class Links:
         cuts = [*outermost(tokens, "ARROW"), len(tokens)]
         first = self.segments.cut(tokens[: cuts[0]], after_arrow=False, is_result=result_due)
         links = [Link(first.calls, first.state, rule_first=first.rule_first)]
-        for start, end in zip(cuts, cuts[1:], strict=False):
+        for start, end in pairwise(cuts):
             named = bool(links[-1].calls) and not links[-1].state
             links.append(self._after_arrow(tokens[start + 1 : end], is_result=named))
         return _with_rule_at_arrow(links)
@@ -107,7 +109,7 @@ class Links:
         if end < len(tokens) and tokens[end].start == tokens[end - 1].end:
             if tokens[end].text == "(":
                 return (closing(tokens, end) or end) + 1
-            return end + (tokens[end].text.strip("^{ }") in ("+", "*", "⁺"))
+            return end + is_repeat(tokens[end])
         return end
 
     def _script(self, tokens: list[Token]) -> list[Call]:

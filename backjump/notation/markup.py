@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from backjump.errors import InputError
 from backjump.files.decoding import tidy
 from backjump.notation.rows import Page, Row, is_blank
 from backjump.notation.written import Header, Span
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from backjump.notation.latex import Latex
 
 _MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^[\W_]*+$|^\s*+~~~|(?i:calculus|require)")
+_PLAIN = re.compile(r"[A-Z][^$`%#*\\/<:]*+").fullmatch
 _LATEX = re.compile(r"\\(?!/)(?<!/\\)")
 _COMMENT = re.compile(r"(?<!\\)[#%]|//")
 _NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
@@ -21,7 +23,7 @@ _EMPHASIS = re.compile(
 )
 _RULED = re.compile(r"\s*(?:(?:```|~~~)[\w\s=\".+-]*|[-=_*─━—\s]{3,})$")
 _HEADER = re.compile(
-    r"(?:[^\w#\n]|\\[a-z]+)*+(calculus|requires?)(?:[\s*`$}])*+:(?:\*\*|\})?", re.I
+    r"(?:\\[a-z]+|[^\w#\n])*+(calculus|requires?)(?:[\s*`$}])*+:(?:\*\*|\})?", re.I
 )
 _HEADER_WORD = re.compile("calculus|require", re.I)
 
@@ -55,7 +57,10 @@ def is_header(line: str) -> bool:
 
 def _header_value(text: str) -> str:
     text = text.strip().removesuffix("-->")
-    value = " ".join(row.text for row in rows_of(Page("", [text]), headers=False)).strip()
+    try:
+        value = " ".join(row.text for row in rows_of(Page("", [text]), headers=False)).strip()
+    except InputError:  # whoever looks the value up says that there is no such thing
+        return text
     value = value.replace("`", "").replace("$", "")
     return value.removesuffix("}") if value.count("}") > value.count("{") else value
 
@@ -64,7 +69,8 @@ def rows_of(page: Page, first: int = 1, *, headers: bool = True) -> Iterator[Row
     """The rows from a line on, lazily. With `headers`, header lines are left out."""
     markup, blank = _Markup(page, headers), False
     for number, line in enumerate(islice(page.lines, first - 1, None), first):
-        if not (markup.busy or _MARKUP.search(line)):
+        plain = _PLAIN(line) or not _MARKUP.search(line)
+        if plain and not markup.busy:
             yield Row(page, number, line, None, blank)
             blank = False
             continue

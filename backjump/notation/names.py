@@ -31,7 +31,7 @@ def cleaned(word: str) -> tuple[str, int]:
         return word.replace(" ", ""), 0
     letters = normalize("NFD", "".join(c for c in word if category(c) != "Cf" and c != " "))
     bars = 0
-    if not _is_long_vowel(letters):
+    if "\u0304" in word or not _is_long_vowel(letters):
         bars = max(map(len, re.findall(f"[{_OVERLINES}]+", letters)), default=0)
         letters = "".join(c for c in letters if c not in _OVERLINES)
     # Ligatures and mathematical italics are a matter of type, but subscripts are the writer's.
@@ -40,7 +40,7 @@ def cleaned(word: str) -> tuple[str, int]:
 
 
 def _is_long_vowel(letters: str) -> bool:
-    """Whether the macrons of a word are part of its spelling, as in `Rīga`."""
+    """Whether letters such as ī are part of a word's spelling, as in `Rīga`, but not in `ā`."""
     stem = re.split(r"[_\d₀-₉ₐ-ₜᵢ-ᵪⱼ]", letters, maxsplit=1)[0]
     count = sum(not combining(c) for c in stem)
     composed = not any(c in _OVERLINES for c in normalize("NFC", letters))

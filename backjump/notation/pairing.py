@@ -8,7 +8,9 @@ from backjump.notation.links import Link
 from backjump.notation.states import read_state, state_from
 from backjump.notation.tokens import span_of
 from backjump.notation.vocabulary import Vocabulary
-from backjump.notation.written import WrittenState, WrittenStep
+from backjump.notation.written import Span, WrittenState, WrittenStep
+
+_BARE_FAIL = WrittenStep(Span(0, 0, 0), "Fail")
 
 
 class Pairing:
@@ -93,13 +95,30 @@ class Pairing:
             self._add(waiting, state)
             return
         self.settle()
-        if not (self.steps or self._typed) and self.initial is None and _is_initial(state):
+        if (
+            not (self.steps or self._typed)
+            and self.initial is None
+            and self._is_initial(link, state)
+        ):
             self.initial = state
+        elif state.failed and self.steps and self.steps[-1][1:] == _BARE_FAIL[1:]:
+            self.steps[-1] = self.steps[-1]._replace(state=state)
         elif not (leads and not link.after_arrow and waiting is None and self._restates(state)):
             self._add([WrittenStep(state.span, repeated=repeated)], state)
 
+    def _is_initial(self, link: Link, state: WrittenState) -> bool:
+        """With Start left out, the first state may be the result of a Learn or a Forget."""
+        if state.failed or state.context or state.conflict:
+            return False
+        listed = state.clauses
+        if listed is None or (listed.complete and not link.after_arrow):
+            return True
+        given = set(map(frozenset, self._vocabulary.formula.clauses))
+        shown = {clause.literals for clause in listed.clauses}
+        return None in shown or (shown == given if listed.complete else shown <= given)
+
     def _restates(self, state: WrittenState) -> bool:
-        """A state before an arrow may be the result of the step before, for the first time or not."""
+        """A state before an arrow may be the last step's result, for the first time or again."""
         last = self.steps[-1].state if self.steps else self.initial
         if last is not None and not _agree(last, state):
             return False
@@ -125,10 +144,6 @@ class Pairing:
                 self.steps.append(step._replace(state=result) if result else step)
 
 
-def _is_initial(state: WrittenState) -> bool:
-    return not (state.failed or state.context or state.conflict)
-
-
 def _listed(state: WrittenState) -> object:
     """What a state says about F, or None."""
     listed = state.clauses
@@ -143,8 +158,7 @@ def _agree(one: WrittenState, other: WrittenState) -> bool:
         marks = [(e.literal, e.decision, e.level, e.reason and e.reason[:2]) for e in entries]
         return state.failed, state.context is None, marks
 
-    if one.says_conflict and other.says_conflict:
-        if (one.conflict and one.conflict[:2]) != (other.conflict and other.conflict[:2]):
-            return False
+    conflicts = {each.conflict and each.conflict[:2] for each in (one, other) if each.says_conflict}
     lists = _listed(one), _listed(other)
-    return said(one) == said(other) and (None in lists or lists[0] == lists[1])
+    same_clauses = None in lists or lists[0] == lists[1]
+    return said(one) == said(other) and len(conflicts) < 2 and same_clauses

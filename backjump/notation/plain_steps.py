@@ -1,6 +1,7 @@
 """A shortcut for the lines of a long printed run, which may have a million.
 
-It gives what the grammar gives, or nothing.
+It gives what the grammar gives, or nothing. Only, the spans of the arguments may be those of an
+earlier line with the same text.
 """
 
 import re
@@ -14,6 +15,7 @@ _LINE = re.compile(
     r"([A-Za-z-]+)(?: (?!C[0-9]+$)([^\s{]+))?"
     r"(?:( by)? (?:(C[1-9][0-9]{0,17})|\{([^{}]*)\}))?(?: to level ([0-9]{1,18}))?"
 )
+_REMEMBERED = 50_000
 _new = tuple.__new__
 
 
@@ -28,6 +30,7 @@ class PlainSteps:
             for rule in names.rules
             if rule.name not in ("Start", "Back", *vocabulary.atoms.own)
         }
+        self._known: dict[str, tuple[object, ...]] = {}
         self._literals: dict[str, int] = {}
         for atom in vocabulary.formula.atoms:
             name = vocabulary.formula.name(atom)
@@ -36,8 +39,20 @@ class PlainSteps:
 
     def step(self, text: str, line: int) -> WrittenStep | None:
         """The step, if the line is as `backjump run` prints it without a state."""
+        if not self._usable or self._vocabulary.aliases:
+            return None
+        if known := self._known.get(text):
+            return _new(WrittenStep, (_new(Span, (line, 1, len(text) + 1)), *known))
+        step = self._read(text, line)
+        if step is not None and len(text) < 80:
+            if len(self._known) == _REMEMBERED:
+                self._known.clear()
+            self._known[text] = step[1:]
+        return step
+
+    def _read(self, text: str, line: int) -> WrittenStep | None:
         found = _LINE.fullmatch(text)
-        if found is None or not self._usable or self._vocabulary.aliases:
+        if found is None:
             return None
         rule, word, by, label, braces, level = found.groups()
         has_clause = label is not None or braces is not None

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from backjump.notation.arguments import keyword
+from backjump.notation.arguments import is_repeat, keyword
 from backjump.notation.contexts import is_empty_sign
 from backjump.notation.rule_names import Named, RuleNames
 from backjump.notation.states import is_failure, is_set_name
@@ -79,7 +79,7 @@ class Segments:
         words = [token for token in tokens if token.type == "WORD"]
         if len(words) != 1 or words[0].word != "fail" or is_result:
             return True
-        return after_arrow and len(tokens) == 1 and words[0].key != "Fail"
+        return after_arrow and len(tokens) == 1 and words[0].key.islower()
 
     def _without_leads(self, tokens: Sequence[Token], at: int) -> int:
         while at and tokens[at - 1].word in _LEADS and tokens[at - 1] not in self.vocabulary.atoms:
@@ -144,7 +144,7 @@ class Segments:
     def _without_rule(self, tokens: list[Token]) -> Segment:
         """A state may be followed by its reason alone: `x y  (by C1)`."""
         for at, depth in enumerate(depths(tokens)):
-            if at and depth <= 1 and tokens[at] not in self.vocabulary.atoms:
+            if at and depth in (0, 1) and tokens[at] not in self.vocabulary.atoms:
                 tag = depth == 1 and at + 2 == len(tokens) and tokens[at - 1].text == "("
                 tag = tag and at > 1 and self.vocabulary.is_label(tokens[at])
                 if tag or keyword(tokens, at, self.vocabulary) == "BY":
@@ -156,7 +156,7 @@ class Segments:
         """A rule with its arguments, and the state that follows with no arrow before it."""
         named = self.names.at(tokens, 0)
         assert named is not None
-        start = named.end + (tokens[named.end :][:1] != [] and _is_repeat(tokens[named.end]))
+        start = named.end + any(map(is_repeat, tokens[named.end : named.end + 1]))
         rest = tokens[start:]
         for at, depth in enumerate(depths(rest)):
             state = trimmed(rest[at:], "CELL", "COLON") if depth == 0 and _gap(rest, at) else []
@@ -214,10 +214,6 @@ def _without_separators(tokens: list[Token]) -> list[Token]:
     while tokens and (tokens[-1].type in (*_IDLE, "BAR") or tokens[-1].text == "-"):
         tokens = tokens[:-1]
     return trimmed(tokens, "CELL")
-
-
-def _is_repeat(token: Token) -> bool:
-    return token.text.strip("^{ }") in ("+", "*", "⁺", "∗")
 
 
 def _gap(tokens: list[Token], at: int) -> bool:

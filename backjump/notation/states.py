@@ -106,15 +106,16 @@ def read_state(tokens: Sequence[Token], vocabulary: Vocabulary) -> WrittenState:
 
 def state_from(parts: Parts, state: WrittenState, vocabulary: Vocabulary) -> WrittenState:
     """The state with these parts."""
-    if parts.context is not None:
-        if is_failure(parts.context) and parts.context[0] not in vocabulary.atoms:
-            return state._replace(failed=True)
+    failed = (
+        parts.context and is_failure(parts.context) and parts.context[0] not in vocabulary.atoms
+    )
+    if parts.context is not None and not failed:
         state = state._replace(context=read_context(parts.context, vocabulary))
     if parts.conflict is not None:
         state = state._replace(says_conflict=True, conflict=_conflict(parts.conflict, vocabulary))
     if parts.clauses:
         state = state._replace(clauses=_clause_set(parts.clauses, vocabulary))
-    return state
+    return WrittenState(state.span, failed=True) if failed else state
 
 
 def _conflict(tokens: list[Token], vocabulary: Vocabulary) -> WrittenClause | None:

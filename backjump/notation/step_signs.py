@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from backjump.notation.arguments import BY
 from backjump.notation.line_numbers import without_number, without_plain_number
 from backjump.notation.links import split_claim
 from backjump.notation.lists import with_roles
@@ -12,7 +11,7 @@ from backjump.notation.rows import Row
 from backjump.notation.rule_names import RuleNames
 from backjump.notation.states import is_failure, is_set_name
 from backjump.notation.tables import Table
-from backjump.notation.titles import is_heading, is_wordy
+from backjump.notation.titles import as_title, is_heading, is_wordy
 from backjump.notation.tokens import Token, closing, outermost
 
 _ONLY_IN_STEPS = frozenset({"MARK", "UNDER", "SCRIPT", "REPEAT", "TURNSTILE"})
@@ -53,9 +52,9 @@ class StepSigns:
         end = closing(tokens, 0) if tokens[0].text in "(⟨〈" else None
         if outermost(tokens[1:end] if end else [], "SEMICOLON"):
             return True
-        if end and end > 3 and tokens[end - 2].type in ("COMMA", "PARALLEL"):
-            if is_set_name(tokens[end - 1]) and not self.occurs(tokens[end - 1]):
-                return True
+        paired = end and tokens[end - 2].type in ("COMMA", "PARALLEL")
+        if end and paired and is_set_name(tokens[end - 1]) and not self.occurs(tokens[end - 1]):
+            return bool(self._above)
         if self._is_empty(tokens) or (is_failure(tokens) and tokens[0].word != ""):
             return not self.occurs(tokens[0]) or tokens[0].type != "WORD"
         parallel = outermost(tokens, "PARALLEL") and types[:1] != ["LABEL"]
@@ -75,7 +74,9 @@ class StepSigns:
         """Whether a row has a rule's name where a step would have it, or nearly has."""
         tokens = without_number(tokens)
         for at in range(len(tokens)):
-            found = self._has_place(tokens, at) and self.begins_with_rule(tokens[at : at + 12])
+            found = self._has_place(tokens, at) and self.begins_with_rule(
+                tokens[at : at + 12] if at else tokens
+            )
             if found and not self._is_atom(tokens, at):
                 return bool(self._above) or not self._is_sentence(tokens, at)
         return self._is_misspelt(tokens)
@@ -97,8 +98,7 @@ class StepSigns:
         if after[0].word != "v":
             return after[0].word not in ("or", "and") and after[0].type not in _SIGNS_BETWEEN
         # `v` is the rule's argument unless it joins two literals, as in `learn v play`.
-        joins = bool(after[1:]) and after[1].type in ("WORD", "NOT") and after[1].word not in BY
-        return not (joins and tokens[0].key.islower())
+        return not tokens[0].key.islower() or as_title(tokens).fault is not None
 
     def _has_place(self, tokens: list[Token], at: int) -> bool:
         if tokens[at].type != "WORD" or not at:

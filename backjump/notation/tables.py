@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from backjump.errors import Warn, place
+from backjump.notation.arguments import implied_by
 from backjump.notation.line_numbers import without_plain_number
 from backjump.notation.links import Link, Links, merged, split_claim
 from backjump.notation.rows import CELL, Row
@@ -24,6 +25,7 @@ _HEADINGS = {
 }
 _COLUMNS = {word: column for column, words in _HEADINGS.items() for word in words.split()}
 _RULED = re.compile(r"[\s|:+=]*+-[\s|:+=-]*+")
+_STATE_COLUMNS = ("context", "clauses", "conflict")
 _UNCHANGED = ("Conflict", "Resolve", "Learn", "Forget", "Fail")
 _CUTS = {"|": r"\|", CELL: CELL, "\t": "\t", "  ": r"(?<=\S) {2,}(?=\S)"}
 
@@ -61,9 +63,6 @@ class Table:
         cells = _cells(row, _CUTS[separator], edged=edged)
         words = [_heading(tokenize(row, *cell)) for cell in cells]
         columns = [_COLUMNS.get(word, "unknown" if word else "number") for word in words]
-        if "rule" not in columns and "step" in words and words.count("") + 1 >= len(words) - 3:
-            numbered = words[0] == "step" and len(words) > 2
-            columns[words.index("step")] = "number" if numbered else "rule"
         if not _is_head(columns, sure=edged or separator == CELL):
             return None
         for column, cell in zip(columns, cells, strict=True):
@@ -91,7 +90,10 @@ class Table:
             advice = "write \\| for a bar within a cell" if self._separator == "|" else ""
             advice = advice or "fill every cell, with ∅ for no literals and `no` for no clause"
             raise row.error(f"this row has {len(cells)} cells, and the head has {count}; {advice}")
-        return dict(zip(self._columns, tokens + [[]] * count, strict=False))
+        found: dict[str, list[Token]] = {column: [] for column in self._columns}
+        for column, cell in zip(self._columns, tokens, strict=False):
+            found[column] += cell
+        return found
 
     def claim_tokens(self, cells: dict[str, list[Token]]) -> list[Token]:
         """The one cell of a row that says only `SAT` or `UNSAT`."""
@@ -106,7 +108,7 @@ class Table:
         if number and not _is_number("number", number):
             if "rule" in cells:
                 raise number[0].error("this column numbers the rows, and has no place for that")
-            rule = number
+            rule = without_plain_number(number)
         rule = [] if len(rule) == 1 and rule[0].text == "-" else rule
         arrowed = bool(rule) and rule[0].type == "ARROW"
         calls = merged(reader.segments.rules(rule[arrowed:]), _arguments(cells))
@@ -121,9 +123,11 @@ class Table:
         if arrowed:
             yield Link(calls, [], after_arrow=True)
 
-    def _parts(self, cells: dict[str, list[Token]], calls: list[Call], any: bool) -> Parts | None:
+    def _parts(
+        self, cells: dict[str, list[Token]], calls: list[Call], filled: bool
+    ) -> Parts | None:
         rule = calls[-1].named.name if calls and calls[-1].named else None
-        if not any and rule not in ("Start", "Restart"):
+        if not filled and rule not in ("Start", "Restart"):
             return None
         context, conflict = cells.get("context"), cells.get("conflict")
         if _is_ditto(context) or (not context and rule in _UNCHANGED):
@@ -141,9 +145,6 @@ class Table:
         )
 
 
-_STATE_COLUMNS = ("context", "clauses", "conflict")
-
-
 def _heading(tokens: list[Token]) -> str:
     if len(tokens) == 1 and tokens[0].key in ("№", "No"):
         return ""
@@ -153,20 +154,19 @@ def _heading(tokens: list[Token]) -> str:
 
 
 def _is_head(columns: list[str], *, sure: bool) -> bool:
+    """Without the edges of Markdown or the cells of LaTeX, `M | K` may as well be a clause."""
     known = [column for column in columns if column not in ("unknown", "number", "remark")]
     if len(set(known)) < len(known) or ("state" in known and set(known) & set(_STATE_COLUMNS)):
         return False
     if "rule" in known:
         return len(columns) > 1 and (len(known) > 1 or sure)
-    return (
-        sure
-        and bool({"context", "state"} & set(known))
-        and len(known) >= columns.count("unknown") + 1
-    )
+    has_state = "context" in known or "state" in known
+    return sure and has_state and len(known) > columns.count("unknown")
 
 
 def _is_number(column: str, cell: list[Token]) -> bool:
-    return column == "number" and all(token.is_number or token.type != "WORD" for token in cell)
+    idle = ("DOT", "OPEN", "CLOSE", "COLON", "ARROW")
+    return column == "number" and all(token.is_number or token.type in idle for token in cell)
 
 
 def _is_sign(cell: list[Token] | None, type: str) -> bool:
@@ -183,6 +183,5 @@ def _arguments(cells: dict[str, list[Token]]) -> list[Call]:
     literal, reason = (cells.get(key, []) for key in ("literal", "reason"))
     literal, reason = ([] if _is_sign(cell, "NOT") else cell for cell in (literal, reason))
     if reason:
-        first = reason[0]
-        reason = [Token("WORD", "because", first.row, first.start, first.start), *reason]
+        reason = [implied_by(reason[0]), *reason]
     return [Call(None, [], literal + reason)] if literal or reason else []

@@ -59,14 +59,14 @@ def is_caption(tokens: Sequence[Token]) -> bool:
 def refuse_misspelt_header(tokens: Sequence[Token]) -> None:
     """`calculs: dpll` is not a labelled clause."""
     word = tokens[0].word
-    if len(word) < 6 or len(tokens) < 3:
+    if len(word) < 6 or len(tokens) < 3 or tokens[1].type not in ("COLON", "EQUALS"):
         return
     from difflib import get_close_matches
 
     close = get_close_matches(word, _HEADER_KEYS, n=1, cutoff=0.75)
     if word in ("policy", "policies", "requirements"):
         close = ["require"]
-    if close and tokens[1].type in ("COLON", "EQUALS"):
+    if close:
         raise tokens[0].error(f"this is no header line (did you mean `{close[0]}:`?)")
 
 
@@ -128,6 +128,10 @@ def confirm(
         if fault is not None and atoms and not (sentence or is_heading(tokens)):
             cause = f"{fault.cause}; if the line is a remark, put # before it"
             raise InputError(cause, fault.source, fault.line, fault.column, fault.excerpt)
+        if fault is None and any(map(_is_long, atoms)):
+            raise tokens[0].error(
+                "this line may be a title or a clause: put # before it, or braces around it"
+            )
         if not is_caption(tokens):
             row = tokens[0].row
             warn(f"{place(row.page.source, row.line)}: taken for a title, and not read")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from unicodedata import category, normalize
 
 from backjump.errors import InputError
+from backjump.limits import NESTING
 from backjump.notation.names import cleaned, name_key
 from backjump.notation.rows import CELL, Row
 from backjump.notation.written import Span
@@ -27,7 +28,7 @@ _SIGNS = {
     "EQUALS": "= := ≔ ↦",
     "DOT": ".",
     "DOTS": "… ⋯",
-    "TURNSTILE": "⊢ ├ |- ⊦",
+    "TURNSTILE": "⊢ ├ |- ∣- ⊦",
     "PARALLEL": "∥ || ‖ ║ ∣∣",
     "ENTAILS": "⊨ |=",
     "BULLET": "• ∙ ● ◦",
@@ -38,7 +39,7 @@ _SIGNS = {
 _TYPES = {sign: kind for kind, signs in _SIGNS.items() for sign in signs.split()} | {CELL: "CELL"}
 _SHAPES = {"ᵈ": "\x02", "′": "'", "’": "'", "‾": "¯", "ˉ": "¯", "−": "-", "ˆ": "^", CELL: CELL}
 _SHAPES |= {"$": " ", "`": " ", "\x01": "?", "\x02": "?", "\x03": "?", "¯": "¯", "⁺": "⁺"}
-_SHAPES |= dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹", "\x03") | {"￢": "¬", "∣": "∣", "Ø": "é"}
+_SHAPES |= dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹", "\x03") | {"￢": "¬", "∣": "∣"}
 
 
 class _Shapes(dict[int, str]):
@@ -67,6 +68,7 @@ class _Shapes(dict[int, str]):
 
 
 _SHAPE_OF = _Shapes()
+_LONG_ROW = 10_000
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _INDEX = r"_(?:\{[^{}]*+\}|[A-Za-z0-9é]+)"
 _TOKEN = re.compile(
@@ -76,7 +78,7 @@ _TOKEN = re.compile(
     |(?P<IFF><[-=]+>|⇐⇒|←→)
     |(?P<ARROW>(?<![-=])[-=]++[>⇒→]|[⟹⇒→⟶⇝])(?P<SCRIPT>(?:\ ?[_^]\ ?{_GROUP}|\^?[*+∗⁺]|[_^])*+)
     |(?P<DOTS>\.(?:\ ?\.){{2,}})
-    |\\/|/\\|\\[A-Za-z]+|\|\||∣∣|\|-(?=[\ {{\x1f]|$)|\|=|&&|:=|::|[^\ \x01]""",
+    |\\/|/\\|\\[A-Za-z]+|\|\||∣∣|[|∣]-(?=[\ {{\x1f]|$)|\|=|&&|:=|::|[^\ \x01]""",
     re.X,
 )
 
@@ -143,6 +145,8 @@ def span_of(tokens: Sequence[Token]) -> Span:
 def tokenize(row: Row, start: int = 0, end: int | None = None) -> list[Token]:
     """The tokens of a row, or of a part of it. What is no token has the type BAD."""
     end = len(row.text) if end is None else end
+    if end - start > _LONG_ROW:
+        _refuse_deep_nesting(row)
     tokens: list[Token] = []
     for found in _TOKEN.finditer(row.text[start:end].translate(_SHAPE_OF)):
         kind, left, right = found.lastgroup, start + found.start(), start + found.end()
@@ -162,6 +166,16 @@ def tokenize(row: Row, start: int = 0, end: int | None = None) -> list[Token]:
             text = row.text[left:right] if kind == "MARK" else found[0]
             tokens.append(Token(kind, text, row, left, right))
     return tokens
+
+
+def _refuse_deep_nesting(row: Row) -> None:
+    """The parser would refuse it too, but only once all its tokens have taken up memory."""
+    depth, limit = 0, NESTING.value
+    for run in re.finditer(r"([(\[{]+)|([)\]}]+)|[¬~!-]{99,}", row.text):
+        size = run.end() - run.start()
+        depth += size if run[1] else -size if run[2] else 0
+        if max(depth, 0 if run.lastindex else size) > limit:
+            raise NESTING.exceeded(row.page.source, row.line)
 
 
 def _word(row: Row, start: int, end: int) -> list[Token]:

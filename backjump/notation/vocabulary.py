@@ -97,10 +97,9 @@ class Vocabulary:
             return False
         return token.key in self.aliases or self.number(token) is not None
 
-    def signed(self, literal: Signed, first: Token | None = None) -> WrittenLiteral:
-        """An atom with its sign."""
-        positive, token = literal
-        return WrittenLiteral(self.atoms.literal(*literal), span_of((first or token, token)))
+    def signed(self, literal: Signed, first: Token) -> WrittenLiteral:
+        """A literal that begins with the `first` token."""
+        return WrittenLiteral(self.atoms.literal(*literal), span_of((first, literal[1])))
 
     def literal(self, node: Node) -> WrittenLiteral:
         """The literal that a node must be."""

@@ -77,7 +77,8 @@ class WrittenStep(NamedTuple):
     `rule` is the rule's own name (`Propagate` for `UP`), or `Back`, which depends on the calculus.
     `repeated` is `Propagate+` or `⟹*`. In Arnold's forms the reader has put the literal into the
     clause, and `undone` is the first decision undone. `span` is the rule with its arguments, or
-    the state where no rule is named.
+    the state where no rule is named. In a long text, the spans of the arguments may be in an
+    earlier line with the same text.
     """
 
     span: Span

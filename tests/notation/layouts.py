@@ -1,4 +1,4 @@
-"""Writes formulas and derivations in random layouts and spellings. It shares nothing with the reader.
+"""Writes formulas and derivations in random layouts and spellings, with no help from the reader.
 
 `write_randomly(derivation, random)` gives a text with one written step for each step. For steps
 that the kernel would refuse, give `Writer.derivation` your own (before, step, after) triples.
