@@ -2,11 +2,7 @@
 
 from typing import NamedTuple
 
-from strategies.strategy import StrategyError
-
-
-class GivingUp(StrategyError):  # noqa: N818 (what the strategy does)
-    """The strategy stops without a verdict, and says why."""
+from strategies.strategy import GivingUp
 
 
 class Budget(NamedTuple):

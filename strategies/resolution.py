@@ -9,9 +9,9 @@ from attrs import field, frozen
 from calculus.literals import EMPTY_CLAUSE, Clause
 from calculus.rule import Rule
 from calculus.rules.resolution import Res
-from strategies.budget import Budget, GivingUp
+from strategies.budget import Budget
 from strategies.pool import Pool
-from strategies.strategy import Cursor, Strategy, StrategyError
+from strategies.strategy import Cursor, GivingUp, Strategy, StrategyError
 
 
 def _pool(cursor: Cursor, budget: Budget) -> Pool:

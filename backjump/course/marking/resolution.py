@@ -120,10 +120,8 @@ class ProofMarker(Marker):
         parents = list(map(self._member, reason.clauses))
         step = step_meant(self, [each.clause for each in parents], pivots, written)
         left, right = (each.number for each in parents) if parents[1:] else self._first_lines(step)
-        clause = step.resolvent
-        self.take(
-            Res(step.left, step.right, step.literal, (self._last + 1, left, right)), line.span
-        )
+        clause, lines = step.resolvent, (self._last + 1, left, right)
+        self.take(Res(step.left, step.right, step.literal, lines), line.span)
         self._add(line, clause)
         if reason.then is not None:
             self._remove(reason.then, line.span, clause)

@@ -23,7 +23,7 @@ def step_meant(
     if len(atoms) > 1:
         raise _two_pivots(marker, Res(left, right, (clashing or atoms)[0]), atoms, written)
     options = [Res(left, right, each) for each in clashing if atoms in ([], [abs(each)])]
-    for step in options:
+    for step in sorted(options, key=lambda each: each.literal not in pivots):
         if written in (None, step.resolvent):
             return step
     if not options:

@@ -1,0 +1,84 @@
+"""examples:
+  backjump tree -e "x | y, -y | z, -z | x, -x | -y"
+  backjump tree derivation.txt -o tree.svg
+  backjump tree proof.txt --shape tree --format latex
+
+Draws a derivation in dpll as its splitting tree, with the simplified clause set F|M at each
+node, and a resolution proof as a DAG or a tree. A refutation in any other calculus is drawn as
+the resolution proof inside it. A formula without steps is run first, by default with the
+procedure of 1962."""
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from backjump.checking import load_derivation
+from backjump.cli import console, options
+from backjump.course.limits import DRAWING
+from backjump.course.trees.drawing import FORMATS, SHAPES, draw_tree
+from backjump.engine import run, start
+from backjump.errors import BackjumpError, InputError, LimitError
+from backjump.formulas import parse_formula, read_formula
+from backjump.plugins import load_calculus
+from calculus.derivation import Derivation
+
+_SUFFIXES = {".svg": "svg", ".tex": "latex"}
+_CONVERTED = (".png", ".pdf", ".jpg", ".jpeg", ".eps", ".gif")
+_STEPS_A_NODE = 50
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a derivation or a formula, or - for stdin"
+    )
+    parser.add_argument("-e", "--expression", metavar="TEXT", help="the formula itself")
+    parser.add_argument("--formula", metavar="FILE", help="the formula, if FILE has none")
+    parser.add_argument("--calculus", metavar="NAME", help="overrides the one that FILE names")
+    parser.add_argument(
+        "--format", choices=(*FORMATS, "tikz"), help="(default: by the name of -o, or text)"
+    )
+    parser.add_argument(
+        "--shape", choices=SHAPES, help="(default: splitting for dpll, and otherwise dag)"
+    )
+    options.add_output(parser)
+
+
+def main(args: Namespace) -> int:
+    if (args.file is None) == (args.expression is None):
+        raise BackjumpError("give one derivation or formula: a file, - for stdin, or -e TEXT")
+    format = "latex" if args.format == "tikz" else args.format or _format_for(args.output)
+    derivation = _derivation(args)
+    plain = console.plain_signs_for(args.output, args.ascii)
+    try:
+        text = draw_tree(derivation, format, shape=args.shape, ascii=plain)
+    except BackjumpError as error:
+        cause = error.cause if isinstance(error, LimitError) else str(error)
+        source = {None: "<-e>", "-": "<stdin>"}.get(args.file, args.file)
+        raise InputError(cause, source) from None
+    console.write_result(text, args.output, document=format != "text")
+    return 0
+
+
+def _format_for(path: str | None) -> str:
+    suffix = os.path.splitext(path or "")[1].lower()
+    if suffix in _CONVERTED:
+        raise BackjumpError(f"{path}: there is no format {suffix[1:]}; write svg and convert it")
+    return _SUFFIXES.get(suffix, "text")
+
+
+def _derivation(args: Namespace) -> Derivation:
+    calculus = None if args.calculus is None else load_calculus(args.calculus)
+    if args.file is None:
+        formula = parse_formula(args.expression, "<-e>")
+    else:
+        given = None if args.formula is None else read_formula(args.formula)
+        derivation = load_derivation(args.file, formula=given, calculus=calculus)
+        if len(derivation):
+            return derivation
+        formula = derivation.formula
+        # The checker takes a formula without a header for the start of a run in dpll.
+        calculus = calculus or (None if derivation.calculus.name == "dpll" else derivation.calculus)
+    usual = "resolution" if args.shape in ("tree", "dag") else "dpll+pure"
+    finished = run(start(formula, calculus or usual), max_steps=_STEPS_A_NODE * DRAWING.value + 1)
+    if finished.reason is not None:
+        raise BackjumpError(finished.reason)
+    return finished.derivation

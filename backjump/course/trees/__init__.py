@@ -1,0 +1,1 @@
+"""Splitting trees and resolution proofs as diagrams: text, SVG and LaTeX."""

@@ -1,0 +1,88 @@
+"""Drawing a derivation as its splitting tree, or as a resolution proof."""
+
+from backjump.catalogue import clausal_kind, unknown
+from backjump.course.limits import DRAWING
+from backjump.course.trees.diagram import Diagram, of_proof, of_splitting, too_large
+from backjump.course.trees.outline import outline
+from backjump.course.trees.splitting import is_splitting, splitting_tree
+from backjump.errors import BackjumpError
+from calculus.derivation import Derivation
+from calculus.literals import Clause, ordered
+from calculus.resolution_proof import ResolutionProof, Resolvent
+from calculus.rules.resolution import Res
+from calculus.spelling import Spelling
+
+FORMATS = ("text", "svg", "latex")
+SHAPES = ("splitting", "tree", "dag")
+
+_LINES_A_NODE = 50
+"""Text may have this many times the nodes of a picture."""
+
+
+def draw_tree(
+    subject: Derivation | ResolutionProof,
+    format: str = "text",
+    *,
+    shape: str | None = None,
+    ascii: bool = False,
+) -> str:
+    """A derivation in `dpll` as its `splitting` tree, or a resolution proof as a `tree` or `dag`.
+
+    A refutation in any other calculus is drawn as the resolution proof inside it.
+    """
+    if format not in FORMATS:
+        raise unknown("format", format, FORMATS)
+    if shape not in (None, *SHAPES):
+        raise unknown("shape", str(shape), SHAPES)
+    most = DRAWING.value * (_LINES_A_NODE if format == "text" else 1)
+    diagram = _diagram(subject, shape, most)
+    if format == "text":
+        return "".join(f"{line}\n" for line in outline(diagram, ascii=ascii))
+    from backjump.course.trees.picture import picture_of
+    from backjump.graphs import shapes, svg, tikz
+
+    if format == "svg":
+        return svg.svg_of(picture_of(diagram, svg.SvgSpelling(diagram.formula), shapes.text_width))
+    picture = picture_of(diagram, Spelling(diagram.formula), tikz.tex_width)
+    return tikz.tikz_picture(picture, diagram.formula)
+
+
+def _diagram(subject: Derivation | ResolutionProof, shape: str | None, most: int) -> Diagram:
+    advice = "write it as text, or " * (most == DRAWING.value)
+    if isinstance(subject, Derivation) and (shape or "splitting") == "splitting":
+        if shape or is_splitting(subject):
+            if len(subject) > most:
+                raise too_large(advice)
+            return of_splitting(splitting_tree(subject))
+    elif shape == "splitting":
+        raise BackjumpError("a resolution proof has no splitting tree")
+    proof = subject if isinstance(subject, ResolutionProof) else _proof_in(subject)
+    if not proof.size:
+        raise BackjumpError("there is nothing to draw: no clause has been derived")
+    if proof.size > most:
+        raise too_large(advice)
+    return of_proof(proof.trimmed(), as_tree=shape == "tree")
+
+
+def _proof_in(derivation: Derivation) -> ResolutionProof:
+    if derivation.verdict == "unsat":
+        from backjump.proofs import to_resolution
+
+        return to_resolution(derivation)
+    if clausal_kind(derivation.calculus) != "resolution":
+        ending = "is closed sat" if derivation.verdict else "is unfinished"
+        raise BackjumpError(
+            f"the derivation {ending}, so it holds no refutation to draw; "
+            "one in dpll has a splitting tree all the same"
+        )
+    given = list(map(frozenset, derivation.formula.clauses))
+    numbers: dict[Clause, int] = {c: n for n, c in reversed(list(enumerate(given, 1)))}
+    resolvents: list[Resolvent] = []
+    for step in derivation:
+        if isinstance(step, Res):
+            literals = tuple(ordered(step.resolvent))
+            resolvents.append(
+                Resolvent(literals, numbers[step.left], numbers[step.right], step.literal)
+            )
+            numbers.setdefault(step.resolvent, len(given) + len(resolvents))
+    return ResolutionProof(derivation.formula, resolvents)
