@@ -93,4 +93,6 @@ def _repaired(line: str) -> str:
 def tidy(text: str) -> str:
     """The text without marks of its storage, and with `\\n` for line ends."""
     text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:  # the colours of a terminal
+        text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text)
     return text.replace("\u2028", "\n").replace("\u2029", "\n")

@@ -8,7 +8,7 @@ from backjump.notation.markup import is_header
 from backjump.notation.rows import Page
 from calculus.formula import Formula
 
-_START = re.compile(r"\s*+(?:p\s+w?cnf\b|(?:[-−–]?[0-9]++\s++)++0\s*+(?:#.*)?$)", re.I)
+_START = re.compile(r"\s*+(?:p\s+w?cnf\b|(?:[-−–]?[0-9]++\s++)+0\s*+(?:#.*)?$)", re.I)
 _NUMBERS = re.compile(r"([-−–0-9\s]*+)(?:(?<!\S)c(?!\S).*|[#%].*|```)?")
 _MOST_TITLES = 3
 

@@ -21,7 +21,7 @@ _NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
 _EMPHASIS = re.compile(
     r"(?<![\w*^}])(\*\*(?=[^\s*])|\*(?=[^\W\d]{2}))([^*]*+(?:\*(?=\s))??[^*]*+)\1"
 )
-_RULED = re.compile(r"\s*(?:(?:```|~~~)[\w\s=\".+-]*|[-=_*─━—\s]{3,})$")
+_RULED = re.compile(r"\s*+(?:(?:```|~~~)[\w\s=\".+-]*+|[-=_*─━—][-=_*─━—\s]{2,}+)$")
 _HEADER = re.compile(
     r"(?:\\[a-z]+|[^\w#\n])*+(calculus|requires?)(?:[\s*`$}])*+:(?:\*\*|\})?", re.I
 )

@@ -28,7 +28,8 @@ from backjump.notation.titles import (
 from backjump.notation.tokens import Token, outermost, tokenize, trimmed
 from calculus.formula import Formula
 
-_PRINTED_CLAUSE = re.compile(r"C[0-9]+: [^=⟹⊢>^(\[{]*+(?<=\w)")
+# Such lines need no closer look, which matters where there are very many.
+_PLAIN_CLAUSE = re.compile(r"(?:(C[0-9]+): |(?=\S+ [∨\\]))[¬~]?\w+(?: (?:∨|\\/) [¬~]?\w+)*+")
 _IN_CONTEXTS = frozenset({"WORD", "NOT", "COMMA", "OPEN", "CLOSE", "CONSTANT"})
 _UNFINISHED = frozenset({"COMMA", "AND", "OR", "ARROW", "IFF", "LABEL"})
 
@@ -78,8 +79,8 @@ class _Scan:
 
     def take(self, row: Row) -> bool:
         """Whether the row may still belong to the opening."""
-        if not (self._doubtful or self._depth) and _PRINTED_CLAUSE.fullmatch(row.text):
-            self._note(row, "C", complete=False, goes_on=False)
+        if not (self._doubtful or self._depth) and (plain := _PLAIN_CLAUSE.fullmatch(row.text)):
+            self._note(row, plain[1] or "", complete=False, goes_on=False)
             return True
         tokens = trimmed(tokenize(row), "CELL")
         refuse_misspelt_header(tokens)

@@ -13,7 +13,7 @@ from calculus.literals import Literal
 
 RESERVED = frozenset({"not", "or", "and", "true", "false"})
 
-_LINE = re.compile(r"\s*(?:(C[0-9]{1,9}): +)?(?:\{([^{}]+)\}|\[([^{}]+)\]|([^{}]+))")
+_LINE = re.compile(r"\s*+(?:(C[0-9]{1,9}): ++)?(?:\{([^{}]+)\}|\[([^{}]+)\]|([^{}]+))")
 _OR = re.compile(r" (?:∨|\\/|\||v) ")
 _LITERAL = re.compile(r"([¬~!-]?)([A-Za-z](?:_?[A-Za-z0-9])*+|[1-9][0-9]{0,17})")
 

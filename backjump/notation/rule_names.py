@@ -69,17 +69,13 @@ class RuleNames:
 
     def close_to(self, tokens: Sequence[Token], cutoff: float = 0.6) -> str | None:
         """The rule whose name these first words come closest to."""
-        from difflib import SequenceMatcher
-
         best, spelling = (cutoff, ""), ""
         for token in [token for token in tokens[:_LONGEST] if token.text != "-"]:
             spelling += _squeezed(token.word)
             if not token.word or not 3 < len(spelling) < 40:
                 break
             for known, rule in self._by_spelling.items():
-                alike = SequenceMatcher(None, spelling, known).ratio()
-                swapped = sorted(spelling) == sorted(known)
-                best = max(best, (max(alike, 0.85 * swapped), rule.name))
+                best = max(best, (_likeness(spelling, known), rule.name))
         return best[1] or None
 
     def unknown(self, tokens: Sequence[Token]) -> InputError:
@@ -90,6 +86,15 @@ class RuleNames:
         names = ", ".join(dict.fromkeys(rule.name for rule in self.rules))
         advice = f"did you mean {close}?" if close else f"the rules are {names}"
         return tokens[0].error(f"there is no rule {tokens[0].shown}; {advice}")
+
+
+def _likeness(word: str, known: str) -> float:
+    """From 0 to 1. Two letters in the wrong order weigh too much in a word as short as `Fial`."""
+    if len(set(word).symmetric_difference(known)) > 4:
+        return 0
+    from difflib import SequenceMatcher
+
+    return max(SequenceMatcher(None, word, known).ratio(), 0.85 * (sorted(word) == sorted(known)))
 
 
 def _joins(tokens: Sequence[Token], at: int) -> bool:

@@ -138,7 +138,7 @@ class Segments:
             if keyword(tokens, at, self.vocabulary) and at:
                 continue
             placed = before == "CELL" or (at > 0 and tokens[at - 1].text == "(")
-            if (placed and token.word != "no") or self.names.close_to(tokens[at:], 0.75):
+            if (placed and token.word != "no") or self.names.close_to(tokens[at : at + 6], 0.75):
                 raise self.names.unknown(tokens[at:])
 
     def _without_rule(self, tokens: list[Token]) -> Segment:
