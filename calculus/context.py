@@ -114,6 +114,11 @@ class Context:
         """The decision literals, oldest first."""
         return tuple([self._log.entries[at][0] for at in self._log.decisions[: self.depth]])
 
+    @property
+    def reasons(self) -> list[Clause]:
+        """The recorded reasons, oldest first."""
+        return [reason for _, reason in self._log.entries[: self._size] if reason is not None]
+
     def decision(self, level: int) -> Literal:
         """The decision that opens a level, from 1 to the depth."""
         if not 1 <= level <= self.depth:

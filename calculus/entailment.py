@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import filterfalse
 from typing import TypeAlias
 
 from attrs import frozen
@@ -35,9 +36,7 @@ class Obligation:
     def reasons_outside(self) -> Iterator[Clause]:
         """The premises that are not in F."""
         if not self.forgetting:
-            for entry in self.state.context:
-                if entry.reason is not None and entry.reason not in self.state.clauses:
-                    yield entry.reason
+            yield from filterfalse(self.state.clauses.__contains__, self.state.context.reasons)
 
     def is_premise(self, clause: Clause) -> bool:
         """Whether a chain may use the clause. A fact of M counts as a unit clause."""

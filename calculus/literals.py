@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
+from operator import neg
 from typing import TYPE_CHECKING, TypeAlias
 
 Atom: TypeAlias = int
@@ -28,12 +29,12 @@ def ordered(literals: Iterable[Literal]) -> list[Literal]:
 
 def complements(literals: Iterable[Literal]) -> Clause:
     """The clause which says that these literals are not all true."""
-    return frozenset(-literal for literal in literals)
+    return frozenset(map(neg, literals))
 
 
 def is_tautology(clause: Clause) -> bool:
     """Whether the clause has both literals of an atom."""
-    return any(-literal in clause for literal in clause)
+    return not clause.isdisjoint(map(neg, clause))
 
 
 def clauses_over(literals: Iterable[Literal]) -> Iterator[Clause]:

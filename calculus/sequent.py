@@ -7,7 +7,7 @@ from attrs import frozen
 from calculus.clause_set import ClauseSet
 from calculus.context import Context
 from calculus.formula import Formula
-from calculus.literals import Clause, Literal
+from calculus.literals import Clause, Literal, complements
 from calculus.spelling import Spelling
 
 
@@ -37,7 +37,7 @@ class Sequent:
 
     def false_clauses(self) -> Iterator[Clause]:
         """The clauses of F that are false, in order."""
-        return filter(self.context.falsifies, self.clauses)
+        return filter(complements(self.context.literals).issuperset, self.clauses)
 
     def unit_clauses(self) -> Iterator[tuple[Literal, Clause]]:
         """The clauses of F that are unit, in order, each with its undefined literal."""

@@ -14,14 +14,14 @@ class ChainFinder:
     """
 
     def __init__(self, atoms: Sequence[Atom], clauses: Iterable[Clause] = ()) -> None:
-        self._clauses = dict.fromkeys(clauses)
+        self.clauses = dict.fromkeys(clauses)
         self._trail = Trail(atoms)
-        self._watched = Watched(self._trail, self._clauses)
+        self._watched = Watched(self._trail, self.clauses)
 
     def add(self, clause: Clause) -> None:
         """Makes the clause available, if it is not."""
-        if clause not in self._clauses:
-            self._clauses[clause] = None
+        if clause not in self.clauses:
+            self.clauses[clause] = None
             value = self._trail.value
             rest = [literal for literal in clause if value[literal] is not False]
             if len(rest) == 1 and value[rest[0]] is None:
@@ -30,11 +30,11 @@ class ChainFinder:
 
     def remove(self, clause: Clause) -> None:
         """Makes the clause unavailable, if it is not."""
-        if clause in self._clauses:
+        if clause in self.clauses:
             trail = self._trail
             if any(trail.value[each] and trail.reason[each] == clause for each in clause):
                 trail.backtrack(-1)
-            del self._clauses[clause]
+            del self.clauses[clause]
             self._watched.detach([clause])
 
     def chain(self, goal: Clause) -> tuple[Clause, ...] | None:

@@ -1,7 +1,7 @@
 """The search for evidence: unit propagation first, then a solver within a budget."""
 
 from collections import Counter
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import Any
 
 from calculus.calculi import CDBL
@@ -35,7 +35,8 @@ class _Index:
     def find(self, obligation: Obligation) -> tuple[Clause, ...] | None:
         clauses = obligation.state.clauses
         new = map(clauses.get, range(self._next_number, clauses.next_number))
-        for clause in (*new, self._withheld, *obligation.reasons_outside()):
+        reasons = filterfalse(self._finder.clauses.__contains__, obligation.state.context.reasons)
+        for clause in (*new, self._withheld, *reasons):
             if clause is not None and obligation.is_premise(clause) and self._knows(clause):
                 self._finder.add(clause)
         self._next_number, self._withheld = clauses.next_number, obligation.clause
