@@ -29,7 +29,7 @@ class TrivialDerivation(NamedTuple):
     steps: tuple[tuple[Literal, Clause], ...]
 
 
-@frozen(slots=False)
+@frozen(slots=False, repr=False)
 class ConflictGraph(Graph):
     """The literals behind a false `clause`, and the complement of the `latest` of them.
 

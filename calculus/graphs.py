@@ -39,7 +39,7 @@ class Edge(NamedTuple):
     reasons: tuple[Clause, ...] = ()
 
 
-@frozen(slots=False)
+@frozen(slots=False, repr=False)
 class Graph:
     """A graph of a state. Every edge leads to a later node; `reasons` has each node's clauses."""
 
@@ -58,6 +58,9 @@ class Graph:
 
     def __contains__(self, literal: Literal) -> bool:
         return literal in self._by_literal
+
+    def __repr__(self) -> str:
+        return f"<Graph of {len(self.nodes)} nodes and {len(self.edges)} edges>"
 
     @cached_property
     def _by_literal(self) -> dict[Literal, Node]:

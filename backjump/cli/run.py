@@ -47,6 +47,8 @@ def main(args: Namespace) -> int:
         go = partial(run_strategy, start, strategy, heartbeat=heartbeat, **limits)
         if document:
             run = go()
+            report = strategy_options.on_sequence(strategy, run)
+            comments += (report,) if report else ()
             out.write(write_derivation(run.derivation, args.format, comments=comments))
         else:
             plain = console.plain_signs_for(args.output, args.ascii)
@@ -54,9 +56,12 @@ def main(args: Namespace) -> int:
                 args.format, out, start, ascii=plain, states=args.states, comments=comments
             )
             run = go(keep=False, observer=writer)
-            writer.close(run.verdict, strategy_options.why_stopped(run))
+            report = strategy_options.on_sequence(strategy, run)
+            remarks = filter(None, [strategy_options.why_stopped(run), report])
+            writer.close(run.verdict, "; ".join(remarks) or None)
         _spare_a_good_file(run, args.output)
-    if (report := strategy_options.on_sequence(strategy, run)) is not None:
+    # A text on the terminal has just said it.
+    if report is not None and (args.format != "text" or not quiet):
         console.note(report)
     if run.stopped is not None:
         console.note(f"unfinished: {strategy_options.why_stopped(run)}")

@@ -11,7 +11,7 @@ from strategies.running import Run
 from strategies.solver import Solver
 from strategies.strategy import Strategy
 
-_PARTS = {
+PARTS = {
     "branching": [*choices.BRANCHING, *choices.BRANCHING_BY_LIST],
     "learning": list(choices.LEARNING),
     "backtracking": list(choices.BACKTRACKING),
@@ -32,7 +32,7 @@ def add_strategy(parser: ArgumentParser) -> None:
     """`--strategy`, the solver's parts, `--seed` and the limits."""
     group = parser.add_argument_group("strategy")
     group.add_argument("--strategy", metavar="NAME", help=", ".join(PROCEDURES))
-    for part, names in _PARTS.items():
+    for part, names in PARTS.items():
         group.add_argument(f"--{part}", metavar="NAME", help=", ".join(names))
     group.add_argument(
         "--minimise",
@@ -54,7 +54,7 @@ def add_strategy(parser: ArgumentParser) -> None:
 
 def strategy_from(args: Namespace, start: Derivation, *, fast: bool = False) -> Strategy:
     """The strategy that the call gives."""
-    parts = {part: getattr(args, part) for part in (*_PARTS, "minimise")}
+    parts = {part: getattr(args, part) for part in (*PARTS, "minimise")}
     return strategy_named(
         start.calculus, start.formula, args.strategy, fast=fast, seed=args.seed, **parts
     )
@@ -62,7 +62,7 @@ def strategy_from(args: Namespace, start: Derivation, *, fast: bool = False) -> 
 
 def described(args: Namespace) -> tuple[str, ...]:
     """A comment that records the choices and the seed, if they are not the defaults."""
-    given = [f"--{key} {vars(args)[key]}" for key in ("strategy", *_PARTS) if vars(args)[key]]
+    given = [f"--{key} {vars(args)[key]}" for key in ("strategy", *PARTS) if vars(args)[key]]
     if isinstance(args.minimise, str):
         given.append(f"--minimisation {args.minimise}")
     elif args.minimise is not None:
@@ -72,7 +72,7 @@ def described(args: Namespace) -> tuple[str, ...]:
 
 def why_stopped(run: Run) -> str | None:
     """Why a run has no verdict, in words."""
-    return None if run.stopped is None else _STOPS[run.stopped]
+    return None if run.stopped is None else run.reason or _STOPS[run.stopped]
 
 
 def on_sequence(strategy: Strategy, run: Run) -> str | None:

@@ -2,8 +2,9 @@
 
 from backjump.graphs.conflicts import conflict_graphs, graph_of
 from backjump.graphs.drawing import draw
-from calculus.conflict_graphs import ConflictGraph, Cut, conflict_graph
-from calculus.graphs import CONFLICT, Edge, Graph, Node, implication_graph, inference_graph
+from backjump.graphs.notebooks import conflict_graph, implication_graph, inference_graph
+from calculus.conflict_graphs import ConflictGraph, Cut
+from calculus.graphs import CONFLICT, Edge, Graph, Node
 
 __all__ = [
     "CONFLICT",

@@ -6,10 +6,11 @@ from itertools import chain
 from typing import NamedTuple
 
 from backjump.errors import BackjumpError
+from backjump.graphs.notebooks import conflict_graph, inference_graph
 from calculus.analysis import resolvent
-from calculus.conflict_graphs import ConflictGraph, Cut, conflict_graph
+from calculus.conflict_graphs import ConflictGraph, Cut
 from calculus.derivation import Derivation
-from calculus.graphs import CONFLICT, Graph, inference_graph
+from calculus.graphs import CONFLICT, Graph
 from calculus.literals import Clause, Literal
 from calculus.rule import Rule
 from calculus.rules import Backjump, Conflict, Learn, Resolve

@@ -18,7 +18,7 @@ _LOOKS: dict[Kind, str] = {
 
 
 def dot_of(graph: Graph) -> str:
-    """The conflict side of each cut is a cluster, with the cut's clause as its label."""
+    """The conflict side of each cut is a cluster, with its number. The clauses stand below."""
     naming, spelling = Naming(graph), Spelling(graph.state.formula)
     top = max((node.level for node in graph.nodes), default=0)
     lines = [
@@ -26,11 +26,17 @@ def dot_of(graph: Graph) -> str:
         "  rankdir=LR; fontname=Helvetica;",
         "  node [shape=box, fontname=Helvetica]; edge [fontname=Helvetica, fontsize=11];",
     ]
-    if naming.outside:
-        listed = (f"{name}: {spelling.clause(clause)}" for clause, name in naming.outside.items())
-        lines.append(f"  label={_quoted(*listed)};")
+    listed = [
+        f"{number}. {naming.cut(cut)(spelling)}: {spelling.clause(cut.clause)}"
+        for number, cut in enumerate(naming.cuts, 1)
+    ]
+    listed += (f"{name}: {spelling.clause(clause)}" for clause, name in naming.outside.items())
+    if listed:
+        # Graphviz takes no string of more than 16 kB in one piece.
+        rows = (_quoted(row, "", between="\\l") for row in listed)
+        lines.append("  labeljust=l; label=" + "\n    + ".join(rows) + ";")
     lines += (_node(node, naming, spelling, top) for node in graph.nodes)
-    lines += _clusters(naming, spelling)
+    lines += _clusters(naming)
     for edge in graph.edges:
         label = f" [label={_quoted(naming.edge(edge)(spelling))}]" if edge.reasons else ""
         lines.append(f"  {_name(edge.source)} -> {_name(edge.target)}{label};")
@@ -41,11 +47,11 @@ def _name(literal: Literal) -> str:
     return "conflict" if not literal else f"p{literal}" if literal > 0 else f"n{-literal}"
 
 
-def _quoted(*lines: str) -> str:
+def _quoted(*lines: str, between: str = "\\n") -> str:
     """Graphviz reads both backslashes and HTML entities in a label."""
     table = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
     plain = ("".join(c if c.isprintable() else " " for c in line) for line in lines)
-    return '"' + "\\n".join(line.translate(table) for line in plain) + '"'
+    return '"' + between.join(line.translate(table) for line in plain) + '"'
 
 
 def _node(node: Node, naming: Naming, spelling: Spelling, top: int) -> str:
@@ -59,13 +65,12 @@ def _node(node: Node, naming: Naming, spelling: Spelling, top: int) -> str:
     return f"  {_name(node.literal)} [label={_quoted(*label)}, {looks}];"
 
 
-def _clusters(naming: Naming, spelling: Spelling) -> Iterator[str]:
+def _clusters(naming: Naming) -> Iterator[str]:
     cuts = naming.cuts
     for index in reversed(range(len(cuts))):
         cut, inner = cuts[index], cuts[index - 1].conflict_side if index else frozenset()
-        label = _quoted(f"{index + 1}. {naming.cut(cut)(spelling)}", spelling.clause(cut.clause))
         yield f"  subgraph cluster_{index + 1} {{"
-        yield f'    label={label}; labeljust=l; style="filled,dashed"; color="{CUT}";'
+        yield f'    label={index + 1}; labeljust=r; style="filled,dashed"; color="{CUT}";'
         members = "".join(f" {_name(node)};" for node in sorted(cut.conflict_side - inner))
         yield f'    fillcolor="{band_colour(index, len(cuts))}";{members}'
     if cuts:

@@ -6,6 +6,7 @@ from backjump.graphs.picture import picture_of
 from backjump.graphs.shapes import (
     Box,
     Curve,
+    Picture,
     Point,
     Polygon,
     Shape,
@@ -16,6 +17,7 @@ from backjump.graphs.shapes import (
 )
 from backjump.views.tex import TexSpelling, escape
 from backjump.views.tex_characters import drawn
+from calculus.formula import Formula
 from calculus.graphs import Graph
 
 _POINTS_A_PIXEL = 0.6
@@ -39,19 +41,23 @@ _OPENING = r"""% Compile this file, or \input it into a document that loads tikz
 
 def tikz_of(graph: Graph, *, fold: bool = True) -> str:
     """The same picture as the SVG, with the formulas set by TeX."""
-    picture = picture_of(graph, measure=_tex_width, fold=fold)
+    return tikz_picture(picture_of(graph, measure=tex_width, fold=fold), graph.state.formula)
+
+
+def tikz_picture(picture: Picture, formula: Formula) -> str:
+    """Any picture whose texts were measured by `tex_width`."""
     unit = min(_POINTS_A_PIXEL, round(_LARGEST / max(picture.width, picture.height), 4))
     opening = _OPENING
     for name, length in (("WIDTH", picture.width), ("HEIGHT", picture.height)):
         opening = opening.replace(name, number(length * unit + 8))
-    writer = _Writer(unit, TexSpelling(graph.state.formula))
+    writer = _Writer(unit, TexSpelling(formula))
     commands = list(map(writer.command, picture.shapes))
     colours = [rf"\definecolor{{c{each}}}{{HTML}}{{{each}}}" for each in writer.colours]
     frame = rf"\useasboundingbox (0,0) rectangle {writer.point((picture.width, picture.height))};"
     return "\n".join([opening, *colours, frame, *commands, r"\end{tikzpicture}\afterpicture", ""])
 
 
-def _tex_width(text: str, size: float) -> float:
+def tex_width(text: str, size: float) -> float:
     """A character that TeX cannot draw shows as its code point, which is much wider."""
     codes = sum(not each.isascii() and r"\ttfamily" in drawn(each) for each in text)
     return text_width(text, size) + 1.4 * size * codes
