@@ -16,8 +16,8 @@ _OF_SEQUENTS = (
     r"(?i)\b(?:decide|decision|conflict|back\w*|learn|fail\w*)\b|\^\{?d\b|[ᵈ∥†]|[⊢|]-? *F\b"
 )
 _OF_DP60 = (
-    r"(?i)\b(?:one\W?literal|affirmative)|\beliminat\w+ +[^\s∨|\\]"
-    r"|(?<![a-z])[SF]_?\{?[1₁]\}? *&?:?= *\\?[{\[]"
+    r"(?i)\b(?:one\W?literal|affirmative\W?negative)|\beliminat\w+ +[^\s∨|\\]"
+    r"|\A(?>[^=:]*[=:])[\s\S]*(?<![a-z])[SF]_?\{?[1₁]\}? *&?:?= *\\?[{\[]"
 )
 _REFERENCE = r"[(\[$]*[CKR]?_?\{?[0-9]+\}?[)\]$]*"
 _OF_RESOLUTION = (

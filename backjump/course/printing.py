@@ -96,6 +96,8 @@ class _ResolutionWriter(_ClausalWriter):
     def formula_lines(self, formula: Formula) -> Iterable[str]:
         numbered = enumerate(map(frozenset, formula.clauses), 1)
         lines = [f"{number}. {self.spelling.braces(clause)}" for number, clause in numbered]
+        if () in formula.clauses:  # or else it would look like the end of a proof
+            lines = [f"{line}  premise" for line in lines]
         self._width = min(_CLAUSE_COLUMN, max(map(len, lines), default=0) + 4)
         return lines or formula_lines(self.spelling)
 

@@ -1,8 +1,10 @@
 """Formulas to test with."""
 
+import random
 from itertools import product
 
 from calculus import propositions as p
+from tests.support import random_clauses
 
 S0 = "{{x, y, z}, {¬x, y, z}, {¬x}, {z, ¬y}}"
 F3 = "{{x, y}, {x, ¬y, z}, {¬x}, {¬y, ¬z}}"
@@ -28,3 +30,12 @@ def chain(connect, length):
 
 def valuations(atoms):
     return [list(each) for each in product(*((atom, -atom) for atom in range(1, atoms + 1)))]
+
+
+def random_formulas(count):
+    """Clause sets of up to five atoms, sat and unsat, now and then with a tautology."""
+    rng = random.Random(60)
+    for _ in range(count):
+        atoms = rng.randint(2, 5)
+        clauses = random_clauses(rng, atoms, rng.randint(1, 3 * atoms), (1, 2, 2, 2, 3, 3, 3))
+        yield clauses + [[1, -1, 2]] * (rng.random() < 0.2)

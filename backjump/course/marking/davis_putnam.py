@@ -7,6 +7,8 @@ from backjump.course.limits import RESOLVENTS
 from backjump.course.marking.marker import MISMATCH, NOT_IN_F, UNDECIDED, Marker, Wrong
 from backjump.course.reading.davis_putnam import Call, Move, WrittenSet
 from backjump.course.reading.lines import Sheet
+from backjump.course.reading.reasons import Reference
+from backjump.notation.tokens import Token
 from backjump.notation.vocabulary import Vocabulary
 from calculus.derivation import Derivation
 from calculus.literals import EMPTY_CLAUSE, Clause, Literal, is_tautology
@@ -87,7 +89,7 @@ class Dp60Marker(Marker):
             yield from (self._tried([step]) for step in steps)
             return
         rule = self.require_rule(call.rule)
-        literals, clauses = list(map(self.literal, call.literals)), map(self.clause, call.clauses)
+        literals, clauses = list(map(self.literal, call.literals)), map(self._named, call.clauses)
         self.require_known(literals)
         if call.clauses:
             yield self._tried(self._removals(rule, list(clauses)))
@@ -101,6 +103,14 @@ class Dp60Marker(Marker):
                 cause = f"{rule.name} does not apply to this set. {self.what_is_open()}".strip()
                 raise Wrong(rule.conditions()[-1].code, cause)
             yield from (self._tried([step]) for step in rule.suggestions(self.state))
+
+    def _named(self, reference: Reference) -> Clause:
+        if not isinstance(reference, Token):
+            return self.clause(reference)
+        clause = self.state.clauses.get(self.vocabulary.number(reference) or 0)
+        if clause is None:
+            raise Wrong(NOT_IN_F, f"No clause of the set goes by {reference.shown}.")
+        return clause
 
     def _removals(self, rule: type[Rule], clauses: list[Clause]) -> list[Rule]:
         if not issubclass(rule, Subsume):

@@ -39,7 +39,7 @@ def report_on(text: str, source: str, setting: Setting, guess: str) -> Report:
         marker = ProofMarker(start, sheet, vocabulary, set_by_teacher=given is not None)
         marker.follow(proof.lines, listed=proof.listed)
         if proof.listed and EMPTY_CLAUSE in start.state.clauses:
-            marker.remarks.append("□ stands without a reason, so it counts as a given clause.")
+            marker.remarks.append("□ is one of the given clauses, so there is nothing to derive.")
     if named is None:
         marker.remarks.insert(0, f"No calculus is named; the steps are those of {calculus.name}.")
     if names := ", ".join(each.name for each in (*calculus.policies, *policies)):

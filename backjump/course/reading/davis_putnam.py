@@ -13,10 +13,12 @@ from backjump.course.reading.lines import (
     whole_clause,
     words,
 )
+from backjump.course.reading.reasons import Reference
 from backjump.errors import InputError
 from backjump.notation.atoms import Atoms
 from backjump.notation.lists import Signed, clause_in, members, parse_list
 from backjump.notation.rows import Row
+from backjump.notation.titles import is_heading, is_wordy
 from backjump.notation.tokens import Token, closing, depths, outermost, span_of, trimmed
 from backjump.notation.written import Span
 
@@ -51,7 +53,7 @@ class Call(NamedTuple):
 
     rule: str
     literals: Sequence[Signed] = ()
-    clauses: Sequence[list[Signed]] = ()
+    clauses: Sequence[Reference] = ()
     either_sign: bool = False
 
 
@@ -86,10 +88,7 @@ def opening_rows(sheet: Sheet, *, has_formula: bool) -> list[list[Token]]:
         if tokens:
             opening.append(_part_of(row, tokens) if row.text.lstrip()[0] in "-➤" else row)
             depth += sum((each.type == "OPEN") - (each.type == "CLOSE") for each in tokens)
-            if (
-                any(each.type in ("OPEN", "OR", "NOT", "BAR") for each in tokens)
-                or tokens[0].key == "C1"
-            ):
+            if not is_wordy(tokens) or (_is_formula(tokens) and not is_heading(tokens)):
                 seen.update(each.key for each in tokens)
     sheet.take_formula(opening)
     return []
@@ -125,12 +124,18 @@ def _is_move(tokens: list[Token], seen: Container[str], begun: bool) -> bool:
         return True
     if _keyword_at(tokens) is None:
         return False
-    try:
-        parse_list(tokens)
-    except InputError:
+    if not _is_formula(tokens) or any(each.type == "CELL" for each in tokens[2:]):
         return begun or any(each.text == "{" for each in tokens)
     # `UP: {…}` and `UP ⟹ {…}` could be formulas.
     return tokens[0].word in _RULES and tokens[0].key not in seen and tokens[-1].text == "}"
+
+
+def _is_formula(tokens: list[Token]) -> bool:
+    try:
+        parse_list(tokens)
+    except InputError:
+        return False
+    return True
 
 
 def _end_of_first_set(tokens: list[Token]) -> int:
@@ -263,11 +268,14 @@ def _call(tokens: list[Token], atoms: Atoms) -> Call:
         return Call(rule)
     first = _keyword_at(tokens) or 0
     last = max(at for at, each in enumerate(tokens) if each.type == "WORD")
+    numbered = first + 1 if tokens[first].word == "rule" else None
     rules, arguments = set[str](), []
+    braces = 0
     for at, token in enumerate(tokens):
+        braces += (token.text == "{") - (token.text == "}")
         # The last word is the literal if it can be, whatever it is called.
-        is_atom = at == last != first and token in atoms and tokens[at - 1].word != "rule"
-        if at and tokens[at - 1].word == "rule" and token.word in _NUMBERS and at == first + 1:
+        is_atom = braces or (at == last != first and token in atoms and at != numbered)
+        if at == numbered:
             rules.add(_NUMBERS[token.word])
         elif token.word in _RULES and not is_atom:
             rules.add(_RULES[token.word])
@@ -276,13 +284,18 @@ def _call(tokens: list[Token], atoms: Atoms) -> Call:
     rule = next(each for each in _RULES.values() if each in rules)
     arguments = trimmed(arguments, "COMMA", "DOT", "CELL", "COLON")
     if rule in (TAUTOLOGY, SUBSUME):
-        starts = [at for at, each in enumerate(arguments) if each.text == "{"]
-        groups = [arguments[at : (closing(arguments, at) or len(arguments)) + 1] for at in starts]
-        if arguments and not groups:
-            raise arguments[0].error("write the clause in braces here: these sets have no numbers")
-        return Call(rule, clauses=list(map(whole_clause, groups)))
+        return Call(rule, clauses=list(_references(arguments)))
     either_sign = any(each.word in ("on", "over", "atom", "variable") for each in tokens[:last])
     return Call(rule, literals_listed(arguments), either_sign=either_sign)
+
+
+def _references(tokens: list[Token]) -> Iterator[Reference]:
+    """Clauses in braces, or by their labels."""
+    for at in outermost(tokens, "OPEN", "WORD"):
+        if tokens[at].type == "OPEN":
+            yield whole_clause(tokens[at : (closing(tokens, at) or len(tokens)) + 1])
+        elif tokens[at].word != "and":
+            yield tokens[at]
 
 
 def _is_hyphen(tokens: list[Token], at: int) -> bool:

@@ -83,7 +83,8 @@ def _after_clause(line: ProofLine, tokens: list[Token]) -> ProofLine:
         return line._replace(reason=Reason(NONE), label=numbers[0])
     # `[1, 2] [1, 3]` is two clauses.
     doubtful = line.label is None and tokens[0].text != "{" and any(a.is_number for _, a in clause)
-    if doubtful or len(numbers) < max(2, len(reason.clauses)):
+    worded = any(token.word == "from" for token in tokens)
+    if not worded and (doubtful or len(numbers) < max(2, len(reason.clauses))):
         raise tokens[0].error("a line has one clause and its reason, like `5. {y}  Res 1, 3`")
     return line._replace(reason=reason._replace(kind=RES))
 

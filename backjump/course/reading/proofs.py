@@ -42,7 +42,10 @@ class WrittenProof:
         premises = [n for n, line in enumerate(self.lines) if line.reason.kind == PREMISE]
         self.listed = sheet.own is None and not has_formula and bool(leading or premises)
         if self.listed:
+            # Where premises are marked, a line after them that is not has been derived.
+            leading = max((n + 1 for n in premises if n < leading), default=leading)
             chosen = [self.lines[n] for n in sorted({*range(leading), *premises})]
+            _refuse_two_readings(chosen)
             sheet.own, sheet.own_line = _formula_of(chosen), chosen[0].span.line
 
     def _opening(
@@ -136,6 +139,16 @@ def _is_labelled_list(stated: Sequence[Row], following: Sequence[ProofLine | Non
         return not any(token.is_number for token in tokens)
     heads = [each.type for each in tokens[1:]]
     return heads.count("COLON") + heads.count("EQUALS") + heads.count("DOT") > 1
+
+
+def _refuse_two_readings(premises: Sequence[ProofLine]) -> None:
+    """A numbered list that ends in □ looks like a refutation, and would be one of any formula."""
+    for line in premises[1:]:
+        if line.label and line.label.is_number and not line.clause and line.reason.kind == NONE:
+            raise line.label.error(
+                "no line up to this □ gives a reason, so each may be given or derived: write "
+                "`premise` or `Res 1, 2` behind them, or give the formula with --formula"
+            )
 
 
 def _formula_of(premises: Sequence[ProofLine]) -> Formula:
