@@ -20,7 +20,7 @@ from backjump import proofs
 from backjump.catalogue import literals_named
 from backjump.checking import Rejected, load_derivation
 from backjump.cli import console, options
-from backjump.errors import BackjumpError
+from backjump.errors import BackjumpError, InputError
 from backjump.formats.dimacs import write_dimacs
 from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
 from backjump.plugins import load_calculus
@@ -96,7 +96,12 @@ def _read(args: Namespace) -> Derivation:
     is_named_drat = not {"drat", "drup"}.isdisjoint(args.file.lower().split(".")[1:][-2:])
     if args.origin == "derivation" or (args.origin is None and not is_named_drat):
         calculus = None if args.calculus is None else load_calculus(args.calculus)
-        return load_derivation(args.file, formula=formula, calculus=calculus)
+        try:
+            return load_derivation(args.file, formula=formula, calculus=calculus)
+        except InputError as error:
+            if formula is None or args.origin is not None:
+                raise
+            raise BackjumpError(f"{error}\nIf this is a solver's proof, add --from drat.") from None
     if formula is None:
         raise BackjumpError("a DRAT proof does not hold its formula: give that with --formula F")
     if args.calculus is not None:

@@ -3,18 +3,21 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from backjump.proofs.ledger import Addition, Deletion
-from backjump.proofs.tracing import trace
+from backjump.proofs.tracing import require_refutation, trace
 from calculus.analysis import resolvent
 from calculus.derivation import Derivation
 from calculus.formula import Formula
-from calculus.literals import Literal, ordered
+from calculus.literals import Clause, Literal, ordered
 from calculus.refinements import refinements
 from calculus.resolution_proof import ResolutionProof, Resolvent, ancestors
+from calculus.rules.resolution import Res, Subsume, Tautology
 from calculus.spelling import ASCII, UNICODE, Spelling
 
 
 def to_resolution(derivation: Derivation) -> ResolutionProof:
     """The resolution proof inside a refutation, without the clauses that □ does not need."""
+    if all(type(step) in (Res, Subsume, Tautology) for step in derivation):
+        return _as_written(derivation)
     lemmas: dict[int, tuple[Sequence[Literal], Sequence[int]]] = {}
 
     def keep(line: Addition | Deletion) -> None:
@@ -31,6 +34,33 @@ def to_resolution(derivation: Derivation) -> ResolutionProof:
         if number in needed and builder.derive(number, literals, hints):
             break
     return builder.proof()
+
+
+def _as_written(derivation: Derivation) -> ResolutionProof:
+    """A refutation in the resolution calculus keeps its own steps, so that it is judged on them."""
+    require_refutation(derivation)
+    given = derivation.formula.clauses
+    # The number of a clause by its written line, and under None that of its first copy.
+    numbers: dict[tuple[int | None, Clause], int] = {}
+    resolvents: list[Resolvent] = []
+
+    def enter(line: int | None, clause: Clause, number: int) -> None:
+        numbers.setdefault((None, clause), number)
+        numbers.setdefault((line, clause), number)
+
+    for number, literals in enumerate(given, 1):
+        enter(number, frozenset(literals), number)
+    for step in derivation:
+        if isinstance(step, Res):
+            own, *lines = step.lines or (None, None, None)
+            left, right = (
+                numbers.get((line, parent)) or numbers[None, parent]
+                for line, parent in zip(lines, (step.left, step.right), strict=True)
+            )
+            clause = step.resolvent
+            resolvents.append(Resolvent(tuple(ordered(clause)), left, right, step.literal))
+            enter(own, clause, len(given) + len(resolvents))
+    return ResolutionProof(derivation.formula, resolvents).trimmed()
 
 
 class _Builder:
@@ -91,8 +121,10 @@ def resolution_lines(
     yield f"# refinements: {', '.join(held) or 'none'}\n"
     yield from (f"# not {name}: {why}\n" for name, why in found.items() if why is not None)
     yield "calculus: resolution\n"
+    # A bare □ would look like a line that lacks its reason, so the premises then say what they are.
+    mark = "  premise" if () in proof.formula.clauses else ""
     for number, literals in enumerate(proof.formula.clauses, 1):
-        yield f"{number}. {{{', '.join(map(names.__getitem__, literals))}}}\n"
+        yield f"{number}. {{{', '.join(map(names.__getitem__, literals))}}}{mark}\n"
     for number, step in proof.numbered():
         clause = ", ".join(map(names.__getitem__, ordered(step.literals)))
         first, second = sorted((step.left, step.right))

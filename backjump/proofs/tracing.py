@@ -31,6 +31,8 @@ def require_refutation(derivation: Derivation) -> None:
         raise BackjumpError(
             "the derivation shows that the formula is satisfiable, so it holds no refutation"
         )
+    if derivation.verdict is None and not len(derivation):
+        raise BackjumpError("this is a formula with no steps; run or solve derives a refutation")
     if derivation.verdict is None:
         raise BackjumpError("the derivation is unfinished: only one that ends in □ is a refutation")
     if derivation.initial != Start.sequent(derivation.formula):

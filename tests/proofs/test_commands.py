@@ -54,7 +54,7 @@ def test_a_resolution_proof_reads_back_as_valid(cli, calculus, flags):
     run = cli("run", "f.cnf", "--calculus", calculus).out
     proof = cli("translate", "-", "--to", "resolution", *flags, stdin=run).out
     assert proof.isascii() == bool(flags)
-    assert ("# refinements: tree-like, regular" in proof) == (calculus == "dpll")
+    assert calculus != "dpll" or "# refinements: tree-like, regular" in proof
     assert checked(cli, proof) == ("resolution", "valid", "unsat")
 
 
@@ -76,11 +76,11 @@ def test_semantic_is_judged_for_a_given_assignment(cli):
     cli("run", "-e", SQUARE, "-o", "run.txt")
 
     def judged(assignment):
-        return cli("translate", "run.txt", "--to", "resolution", f"--assignment={assignment}")
+        return cli("translate", "run.txt", "--to", "resolution", "--assignment", assignment)
 
     assert "# not semantic: neither parent of 5" in judged("a, b").out
     cli("run", "-e", "a, -a | b, -b", "-o", "run.txt")
-    assert ", semantic" in judged("b").out
+    assert ", semantic" in judged("-a,b").out
     assert (judged("a, -a").code, judged("q").code) == (2, 2)
 
 
@@ -124,6 +124,8 @@ def test_a_wrong_proof_exits_with_1_and_leaves_the_output_alone(cli, folder):
         ("- --from drat --formula f.cnf --to ld --calculus dpll", "0\n", "--calculus"),
         ("- --to drat --format html", "", "--format"),
         ("- --to drat --assignment a", "", "--assignment"),
+        ("f.cnf --to drat", "", "a formula with no steps"),
+        ("- --formula f.cnf --to ld", "1 2 0\nd 1 2 0\n", "add --from drat"),
         ("missing --to drat", "", "missing"),
     ],
 )
