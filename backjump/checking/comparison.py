@@ -70,7 +70,7 @@ class _Comparison:
     def level(self, entry: WrittenEntry, level: int) -> None:
         if entry.level != level:
             cause = f"{self.spell.literal(entry.literal)} is of level {level}, not {entry.level}"
-            raise Unfit(MISMATCH, cause, entry.span)
+            raise Unfit(MISMATCH, cause, entry.span, slip="level")
 
     def reason(self, entry: WrittenEntry) -> None:
         assert entry.reason is not None

@@ -23,7 +23,7 @@ CONDITIONS = {
     "no-decision": "the decision that is undone is one of M",
 }
 
-Slip: TypeAlias = OneOf["sign", "mark-missing", "mark-extra", "order"]
+Slip: TypeAlias = OneOf["sign", "mark-missing", "mark-extra", "order", "level"]
 
 
 class Unfit(Exception):  # noqa: N818 (an adjective, like `Undecided`)

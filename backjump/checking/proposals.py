@@ -124,8 +124,10 @@ class Proposer:
         clause, context = self.given.clause, self.state.context
         if clause is None and context.depth:
             # Naming the clause spares the kernel a search of all F.
-            holders = self.memory.occurrences.containing(-context[-1].literal, self.state.clauses)
-            clause = next(filter(context.falsifies, holders), None)
+            latest = range(len(context) - 1, len(context.upto(context.depth - 1)) - 1, -1)
+            containing, clauses = self.memory.occurrences.containing, self.state.clauses
+            suspects = (each for at in latest for each in containing(-context[at].literal, clauses))
+            clause = next(filter(context.falsifies, suspects), None)
         yield [self.rule.build(clause=clause)]
 
     def _conflict(self) -> Tiers:

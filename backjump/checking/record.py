@@ -68,8 +68,11 @@ class Record:
         """Whether there are so many faults that more would help nobody."""
         return len(self.findings) >= MOST_MISTAKES
 
-    def go_on_from(self, state: Sequent) -> None:
-        """Takes further steps from a state that was not derived."""
+    def go_on_from(self, state: Sequent, number: int) -> None:
+        """Takes further steps from the state that a step shows, and that was not derived."""
+        if (first := self.lost_at) is not None:
+            steps = f"Steps {first} to {number} were" if first < number else f"Step {number} was"
+            self.remarks[first] = f"{steps} not checked: the state before is not known."
         assumed = Derivation.assuming(state, self.start.calculus, self.start.prover)
         self.recorder, self.lost_at = Recorder(assumed, keep=False), None
 

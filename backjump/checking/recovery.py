@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from backjump.checking.contexts import common_length
-from backjump.checking.faults import UNDECIDED, Fault, Unfit
+from backjump.checking.faults import NOT_IN_F, UNDECIDED, Fault, Unfit
 from backjump.checking.inference import Situation
 from backjump.checking.memory import Memory
 from backjump.notation.written import WrittenClause, WrittenEntry, WrittenState, WrittenStep
@@ -16,6 +16,8 @@ from calculus.sequent import Sequent
 
 _ANALYSIS = (Conflict.name, Resolve.name)
 _JUMPS = (BackAndLearn.name, Backjump.name, Backtrack.name)
+_CHANGES = (BackAndLearn.name, Learn.name, Forget.name)
+_FOR_WANT_OF_A_CLAUSE = (NOT_IN_F, "not-unit", "not-false")
 
 
 class Recovery:
@@ -24,7 +26,8 @@ class Recovery:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._assumed: set[Clause] = set()
-        self._conflict_is_murky = self._failure_is_assumed = False
+        self._conflict_is_murky = self._clauses_are_murky = False
+        self._failure_is_assumed = self._levels_are_off = False
 
     def note_right(self, state: Sequent) -> None:
         """Forgets what a right step has left behind."""
@@ -37,6 +40,10 @@ class Recovery:
             return self._failure_is_assumed
         if self._conflict_is_murky and fault.rule in (Resolve.name, *_JUMPS):
             return True
+        if self._clauses_are_murky and fault.code in _FOR_WANT_OF_A_CLAUSE:
+            return True
+        if _is_about_levels(fault):
+            return self._levels_are_off
         assumed, state = self._memory.assumed, fault.state
         if fault.code == "unknown-atom" and fault.refusal is not None:
             atom = fault.refusal.witness.literal or 0
@@ -55,6 +62,9 @@ class Recovery:
         """Where the writer stands after a wrong step; None if the text does not tell."""
         shown, before, after = written.state, now.state, fault.after if fault else None
         step = fault and fault.step
+        self._levels_are_off |= fault is not None and _is_about_levels(fault)
+        if written.rule in _CHANGES and not after and not (step and shown):
+            self._clauses_are_murky = True
         if isinstance(step, Backjump):
             now = now._replace(last_jump=step.clause)
         if shown is not None and shown.failed:
@@ -86,6 +96,7 @@ class Recovery:
             return clauses
         listed = [self._clause(each, clauses) for each in shown.clauses.clauses]
         if shown.clauses.complete:
+            self._clauses_are_murky = False
             for clause in clauses.members.difference(listed):
                 clauses = clauses.remove(clause)
         for each in listed:
@@ -101,6 +112,8 @@ class Recovery:
         checked, context = common_length(entries, old), Context()
         for index, entry in enumerate(entries):
             literal = entry.literal
+            if literal not in clauses.vocabulary:
+                self._memory.assumed.add(literal)
             if entry.decision:
                 context = context.decide(literal)
                 continue
@@ -131,6 +144,10 @@ class Recovery:
         with suppress(Unfit):
             return self._memory.labels.clause(written, clauses)
         return written.literals
+
+
+def _is_about_levels(fault: Fault) -> bool:
+    return isinstance(fault.reason, Unfit) and fault.reason.slip == "level"
 
 
 def _causes(state: Sequent) -> list[int]:

@@ -15,7 +15,7 @@ from backjump.checking.inference import Inference, Reading, Situation
 from backjump.notation.written import WrittenClause, WrittenStep
 from calculus.derivation import Derivation
 from calculus.literals import Literal
-from calculus.rules import Backjump, Conflict, Propagate, Resolve
+from calculus.rules import Backjump, Conflict, Learn, Propagate, Resolve
 
 WINDOW = 500
 """How many written steps back a guess can be revised."""
@@ -48,6 +48,10 @@ class History:
             self._last_guess = settled.number
             if isinstance(step, Propagate | Backjump):
                 self._memory.guessed.add((step.literal, step.clause))
+        shown, context = settled.written.state, settled.reading.situation.state.context
+        for entry in (shown and shown.context) or ():
+            if entry.reason is not None and (reason := context.reason(entry.literal)):
+                self._memory.guessed.discard((entry.literal, reason))
         if settled.number - self._last_guess < WINDOW:
             self.steps.append(settled)
         else:
@@ -130,4 +134,7 @@ class History:
 
 def _is_open(settled: Settled) -> bool:
     """Whether another reading of the step could lead to another situation."""
-    return any(isinstance(step, Conflict | Resolve | Backjump) for step in settled.reading.guessed)
+    guessed = settled.reading.guessed
+    if settled.written.rule is None and any(isinstance(step, Learn) for step in guessed):
+        return True  # a state that is written twice may stand for another rule
+    return any(isinstance(step, Conflict | Resolve | Backjump) for step in guessed)

@@ -126,5 +126,7 @@ def _at(source: str, line: int | None) -> Iterator[None]:
     try:
         yield
     except BackjumpError as error:
-        cause = f"{error.source} {error.cause}" if isinstance(error, InputError) else str(error)
+        cause = (
+            f"in {error.source}…, {error.cause}" if isinstance(error, InputError) else str(error)
+        )
         raise InputError(cause, source, line) from None

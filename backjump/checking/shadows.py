@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from backjump.checking.faults import MISMATCH, Fault
 from backjump.checking.inference import Inference, Reading, Situation
 from backjump.notation.written import WrittenLiteral, WrittenStep
+from calculus.rules import Decide
 from calculus.sequent import Sequent
 
 _MOST = 6
@@ -36,6 +37,9 @@ class Shadows:
         if literal := getattr(fault.step, "literal", None):
             flipped = (WrittenLiteral(-literal, written.span),)
             repairs.append(WrittenStep(written.span, fault.rule, flipped))
+            if written.rule is None:  # its decision mark may be missing
+                same = (WrittenLiteral(literal, written.span),)
+                repairs.append(WrittenStep(written.span, Decide.name, same))
         for repair in repairs:
             if isinstance(found := self._inference.settle(repair, before), Reading):
                 yield found.situation

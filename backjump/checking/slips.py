@@ -78,14 +78,15 @@ def _miscopied(case: _Case) -> str | None:
         "sign": "The sign is wrong.",
         "mark-extra": "Only Decide makes a decision; a literal that is forced has no mark.",
         "order": "The literals are right, but a context keeps them in the order of their steps.",
+        "level": "The level of a literal is the number of decisions up to it.",
     }[unfit.slip]
 
 
 def _wrong_sign(case: _Case) -> str | None:
     step, state = case.step, case.state
     if isinstance(step, Propagate) and case.fault.guessed:
-        others: list[Rule] = [case.varied(literal=-step.literal, clause=c) for c in state.clauses]
-        others = [each for each in others if -step.literal in each.arguments["clause"]]
+        holders = (clause for clause in state.clauses if -step.literal in clause)
+        others: list[Rule] = [case.varied(literal=-step.literal, clause=c) for c in holders]
     elif isinstance(step, Backjump) and case.fault.guessed:
         usual = islice(type(step).suggestions(state), _FLIPS)
         others = [each for each in usual if each.literal == -step.literal]
@@ -205,17 +206,6 @@ def _early_failure(case: _Case) -> str | None:
     return None
 
 
-def _wrong_resolvent(case: _Case) -> str | None:
-    step, state = case.step, case.state
-    if not isinstance(step, Resolve) or not case.fault.guessed or case.code == MISMATCH:
-        return None
-    reason = state.context.reason(step.literal)
-    if reason is None or not case.legal(usual := case.varied(clause=reason)):
-        return None
-    result = case.calculus.take(state, usual, case.prover)[1].conflict or frozenset()
-    return f"That is not the resolvent: {case.spelt(usual)} gives {case.spell.braces(result)}."
-
-
 _SLIPS: tuple[Callable[[_Case], str | None], ...] = (
     _other_calculus,
     _miscopied,
@@ -228,5 +218,4 @@ _SLIPS: tuple[Callable[[_Case], str | None], ...] = (
     _past_the_uip,
     _skipped_level,
     _early_failure,
-    _wrong_resolvent,
 )

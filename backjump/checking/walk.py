@@ -1,6 +1,6 @@
 """Following the written steps of a file, one after the other, in one calculus."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from backjump.checking.comparison import compare
 from backjump.checking.contexts import oldest_first
@@ -18,7 +18,10 @@ from calculus.formula import Formula
 from calculus.literals import Clause
 from calculus.refusal import Refusal
 from calculus.rule import Rule
-from calculus.rules import Backjump, Decide, Forget, Propagate, Start
+from calculus.rules import Backjump, Decide, Forget, Propagate, Resolve, Start
+from calculus.sequent import Sequent
+
+_NEED_NO_NOTE = (Propagate.name, Resolve.name, Decide.name)
 
 
 class Walk:
@@ -40,7 +43,10 @@ class Walk:
         self._history = History(self._inference)
         self._recovery = Recovery(self.memory)
         self._shadows = Shadows(self._inference)
-        self._explicit: Callable[..., Rule | None] = explicit_steps(start.calculus)
+        self._explicit = explicit_steps(start)
+        # Equal to the recorder's state. Extending one context twice copies it, so inference
+        # goes on from states of its own.
+        self._inferred: Sequent | None = None
 
     def begin_at(self, initial: WrittenState) -> None:
         """Compares a written first state with `∅ ⊢ F`."""
@@ -54,33 +60,40 @@ class Walk:
 
     def follow(self, steps: Iterable[WrittenStep]) -> Record:
         """Checks the steps. One that is given in full goes straight to the kernel."""
-        record, explicit, labels = self.record, self._explicit, self.memory.labels
+        record, explicit = self.record, self._explicit
         number, plain = 0, not record.findings
+        recorder, quiet = record.recorder, () if record.keep else _NEED_NO_NOTE
         for number, written in enumerate(steps, 1):
-            state = record.recorder.state
+            state = recorder.state
             step = explicit(written, state) if plain else None
             if step is None:
                 self._infer(number, written)
             else:
                 try:
-                    step = record.recorder.take(step)
+                    step = recorder.take(step)
                 except Refusal as refusal:
                     self._wrong(number, written, self._inference.fault_of(refusal), ())
                 else:
-                    record.note_taken(number, written.span.line, step, state)
-                    if isinstance(step, Backjump):
-                        self._last_jump = step.clause
-                    elif isinstance(step, Forget):
-                        labels.note_forgetting(step.clause, state)
+                    if step.name not in quiet or getattr(step, "evidence", None):
+                        self._note(number, written, step, state)
                     continue
-            plain = not (self._history.steps or record.findings)
+            recorder, plain = record.recorder, not (self._history.steps or record.findings)
+            if plain:
+                self._inferred = None
         record.count = number
         record.shadows = [each.state for each in self._shadows.situations]
         return record
 
+    def _note(self, number: int, written: WrittenStep, step: Rule, before: Sequent) -> None:
+        self.record.note_taken(number, written.span.line, step, before)
+        if isinstance(step, Backjump):
+            self._last_jump = step.clause
+        elif isinstance(step, Forget):
+            self.memory.labels.note_forgetting(step.clause, before)
+
     @property
     def _situation(self) -> Situation:
-        return Situation(self.record.recorder.state, self._last_jump)
+        return Situation(self._inferred or self.record.recorder.state, self._last_jump)
 
     def _infer(self, number: int, written: WrittenStep) -> None:
         record = self.record
@@ -110,8 +123,11 @@ class Walk:
             self._history.add(Settled(number, written, self._situation, reading, base))
         for step in reading.steps:
             before = record.recorder.state
-            record.note_taken(number, written.span.line, record.recorder.take(step), before)
-        self._last_jump = reading.situation.last_jump
+            if reading.guessed and _has_a_far_fetched_reason(step, before):
+                why = "a clause that F entails but does not have"
+                record.remarks[number] = self._read_as(number, written, step, why)
+            self._note(number, written, record.recorder.take(step), before)
+        self._inferred = reading.situation.state
         if record.findings:
             self._recovery.note_right(record.recorder.state)
             self._shadows.merge(record.recorder.state)
@@ -123,21 +139,22 @@ class Walk:
         record, (redone, readings) = self.record, revision
         record.recorder = Recorder(redone[0].base, keep=record.keep)
         record.ledger.cut(redone[0].number)
-        self._last_jump = redone[0].before.last_jump
+        self._inferred, self._last_jump = redone[0].before
         for old, reading in zip(redone, readings, strict=False):
             if reading.steps != old.reading.steps:
                 record.remarks.pop(old.number, None)
                 if reading.guessed and not isinstance(reading.steps[0], Propagate):
-                    record.remarks[old.number] = self._reread(old, reading.steps[0], number)
+                    why, step = f"which step {number} needs", reading.steps[0]
+                    record.remarks[old.number] = self._read_as(old.number, old.written, step, why)
             self._take(old.number, old.written, reading)
         self._take(number, written, readings[-1])
         return True
 
-    def _reread(self, old: Settled, step: Rule, later: int) -> str:
+    def _read_as(self, number: int, written: WrittenStep, step: Rule, why: str) -> str:
         state = self.record.recorder.state
         spelt = step.spell(state, self.memory.labels.spelling(state.clauses))
-        place = f"Step {old.number} (line {old.written.span.line})"
-        return f"{place} names no clause, and is read as {spelt}, which step {later} needs."
+        place = f"Step {number} (line {written.span.line})"
+        return f"{place} names no clause, and is read as {spelt}, {why}."
 
     def _wrong(
         self,
@@ -149,6 +166,7 @@ class Walk:
         record = self.record
         if fault.code == SYNTAX and record.findings:
             # A default may be missing only because of what went wrong before.
+            record.lost_at = number
             self._resume(number or 0, written, None)
             return
         spelling = self.memory.labels.spelling(fault.state.clauses)
@@ -165,8 +183,15 @@ class Walk:
             self.record.lost_at = self.record.lost_at or number + (fault is not None)
             self._shadows.situations.clear()
         else:
-            self.record.go_on_from(situation.state)
-            self._last_jump = situation.last_jump
+            self.record.go_on_from(situation.state, number)
+            self._inferred, self._last_jump = situation
+
+
+def _has_a_far_fetched_reason(step: Rule, state: Sequent) -> bool:
+    """Whether it resolves with neither a clause of F nor the recorded reason: legal, but odd."""
+    if not isinstance(step, Resolve):
+        return False
+    return step.clause not in state.clauses and step.clause != state.context.reason(step.literal)
 
 
 def _is_bare(written: WrittenStep) -> bool:

@@ -1,0 +1,228 @@
+"""`backjump check`, and the teacher's word."""
+
+import gzip
+import json
+import subprocess
+import sys
+
+import pytest
+
+from backjump import BackjumpError, InputError
+from backjump.checking import Rejected, check_file, check_text, load_derivation
+from backjump.checking.display import report_text
+from tests.checking.texts import CYCLE, CYCLE_CONFLICT, checked, own_mistakes, text_of
+from tests.support import pigeonhole
+
+PIGEONS = "; ".join(f"[{', '.join(map(str, row))}]" for row in pigeonhole(6)) + "; "
+BODIES = {
+    "valid": ("dpll", CYCLE + "Decide p; Decide r; SAT"),
+    "invalid": ("ld", CYCLE + "Learn {r}"),
+    "unreadable": ("dpll", CYCLE + "Decide p; Propogate q"),
+    "unfinished": ("cdbl", CYCLE_CONFLICT + "Conflict"),
+    "undecided": ("ld", PIGEONS + "Learn {}; Fail; UNSAT"),
+}
+OWN_RULE = """
+from attrs import frozen
+from backjump import DPLL, Clause, Rule, Sequent, Witness, condition
+
+@frozen(eq=False)
+class Assume(Rule):
+    literal: int
+
+    @condition("not-positive", "l is positive and undefined")
+    def positive(self, state):
+        if self.literal < 0 or state.context.value(self.literal) is not None:
+            return Witness("{literal} will not do", literal=self.literal)
+
+    def result(self, state):
+        return Sequent(state.context.imply(self.literal), state.clauses)
+
+@frozen(eq=False)
+class Drop(Rule):
+    clause: Clause
+
+    @classmethod
+    def candidates(cls, state):
+        return map(cls, state.clauses)
+
+    def result(self, state):
+        return Sequent(state.context, state.clauses.remove(self.clause))
+
+mine = DPLL.with_rules(Assume, Drop, name="mine")
+"""
+
+
+@pytest.fixture
+def files(tmp_path):
+    for status, (calculus, body) in BODIES.items():
+        (tmp_path / status).write_text(text_of(calculus, body), encoding="utf-8")
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    ("names", "code"),
+    [
+        (["valid"], 0),
+        (["valid", "unfinished"], 3),
+        (["unfinished", "undecided", "valid"], 4),
+        (["undecided", "invalid", "unfinished"], 1),
+        (["invalid", "unreadable", "valid"], 2),
+    ],
+)
+def test_every_file_is_checked_and_the_worst_gives_the_exit_code(cli, files, names, code):
+    outcome = cli("check", "--json", "--budget", 1, *(files / name for name in names))
+    results = [json.loads(line) for line in outcome.out.splitlines()]
+    assert (outcome.code, [each["status"] for each in results]) == (code, names)
+    assert [each["verdict"] for each in results] == ["sat" if n == "valid" else None for n in names]
+
+
+def test_the_keys_of_the_json(cli, files):
+    result = json.loads(cli("check", "--json", files / "invalid").out)
+    assert result["errors"][0].pop("message").startswith("Learn {r}: F does not entail")
+    error = {"step": 1, "line": 5, "rule": "Learn", "code": "not-entailed"}
+    assert result == {
+        "file": str(files / "invalid"),
+        "calculus": "ld",
+        "status": "invalid",
+        "verdict": None,
+        "errors": [error | {"countermodel": ["p", "-q", "-r"]}],
+    }
+    (error,) = json.loads(cli("check", "--json", files / "unreadable").out)["errors"]
+    assert (error["step"], error["line"], error["rule"], error["code"]) == (None, 6, None, "syntax")
+
+
+def test_an_unreadable_file_is_named_on_standard_error(cli, files):
+    code, out, err = cli("check", files / "unreadable", files / "missing", files, files / "valid")
+    assert code == 2 and out.endswith("valid: valid, sat (dpll, 2 steps)\n")
+    assert "unreadable, line 6" in err and "Propagate" in err and "missing" in err
+
+
+def test_an_undecided_step_names_the_budget_and_is_decided_with_more(cli, files):
+    code, out, _ = cli("check", "--budget", 3, files / "undecided")
+    assert code == 4 and "budget of 3 conflicts" in out and "--budget" in out
+    assert cli("check", files / "undecided").code == 0
+
+
+def test_a_plain_mistake_outweighs_an_undecided_step():
+    report = checked("ld", PIGEONS + "Learn {}; Decide 1; Decide 1", budget=1)
+    assert (report.status, own_mistakes(report)[1]) == ("invalid", (3, "already-assigned"))
+    report = checked("ld", PIGEONS + "Learn {} ⟹ 1 ⊢ F", budget=1)
+    assert own_mistakes(report) == [(1, "state-mismatch")]
+
+
+@pytest.mark.parametrize("form", [(), ("--json",)])
+def test_location_feedback_gives_away_nothing_else(cli, files, form):
+    code, out, _ = cli("check", "--feedback", "location", *form, files / "invalid")
+    out = out.replace(str(files), "")
+    assert code == 1 and "5" in out
+    assert not any(word in out for word in ("Learn", "entail", "model", "Here", "⊢"))
+    assert "Resolve" not in cli("check", "--feedback", "location", *form, files / "unfinished").out
+    assert cli("check", "--feedback", "location", "--complete", files / "unfinished").code == 2
+
+
+def test_a_completed_derivation_keeps_its_steps_and_checks_as_valid(cli, files):
+    code, out, _ = cli("check", "--complete", "--require", "total-model", files / "unfinished")
+    finished = check_text(out)
+    assert (code, finished.status) == (3, "valid") and "require: total-model" in out
+    assert finished.derivation.steps[:4] == check_file(files / "unfinished").derivation.steps
+    result = json.loads(cli("check", "--complete", "--json", files / "unfinished").out)
+    assert check_text(result["completion"]).status == "valid"
+    assert cli("check", "--complete", files / "invalid")[:2] == cli("check", files / "invalid")[:2]
+
+
+class TestTheTeachersWord:
+    def test_a_file_needs_no_formula_of_its_own(self, cli, tmp_path):
+        (tmp_path / "f.cnf").write_text("p cnf 2 2\n1 2 0\n-1 0\n")
+        outcome = cli("check", "--formula", tmp_path / "f.cnf", "-", stdin="UP -1 by 2\nUP 2")
+        assert outcome.code == 0
+
+    @pytest.mark.parametrize(
+        ("formula", "words"),
+        [("p ∨ q, ¬q ∨ r", "adds ¬r ∨ p"), ("p ∨ q, ¬q ∨ r, ¬r ∨ p, ¬p", "lacks ¬p")],
+    )
+    def test_a_changed_formula_is_refused(self, formula, words):
+        report = checked(*BODIES["valid"], formula=formula)
+        assert (report.status, own_mistakes(report)) == ("invalid", [(None, "formula-changed")])
+        assert words in report.errors[0].message
+
+    def test_the_first_state_cannot_change_the_formula_either(self):
+        report = checked("dpll", "∅ ‖ a, b ⟹ (Propagate+); a b ‖ F", formula="a, b, ¬a")
+        assert report.status == "invalid"
+
+    def test_the_same_clauses_may_come_in_another_order(self):
+        body = CYCLE + "Decide ¬p; Propagate q by C1"
+        assert checked("dpll", body, formula="p ∨ ¬r, r ∨ ¬q, q ∨ p").status == "unfinished"
+
+    def test_headers_can_add_policies_but_loosen_nothing(self):
+        body = CYCLE + "Decide ¬p; Decide q; Learn {p}"
+        report = checked("ld; require: jump-far", body, calculus="dpll", require="propagate-first")
+        assert own_mistakes(report) == [(2, "propagate-first"), (3, "rule-not-in-calculus")]
+        report = checked("ld; require: propagate-first", body, require="jump-far")
+        assert own_mistakes(report) == [(2, "propagate-first")]
+        assert not checked("ld; require: order=q", body, require="order=¬p").errors
+
+    def test_a_header_loads_no_code(self, tmp_path):
+        (tmp_path / "own.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
+        report = checked(f"{tmp_path}/own.py:mine", CYCLE + "Decide p")
+        assert (report.status, report.errors[0].line) == ("unreadable", 1)
+        assert not (tmp_path / "ran").exists()
+
+    @pytest.mark.parametrize("header", ["cdlc", "ld; calculus: dpll", "ld; require: be-nice"])
+    def test_a_bad_header_is_unreadable(self, header):
+        assert checked(header, CYCLE).status == "unreadable"
+
+    def test_an_unknown_calculus_does_not_matter_if_it_is_overridden(self):
+        assert checked("cdlc", CYCLE, calculus="ld").status == "unfinished"
+
+    @pytest.mark.parametrize("setting", [{"calculus": "cdlc"}, {"require": "be-nice"}])
+    def test_a_bad_setting_is_the_callers_error(self, setting):
+        with pytest.raises(BackjumpError, match="there is no"):
+            checked("ld", CYCLE, **setting)
+
+
+@pytest.mark.parametrize(
+    ("body", "code", "words"),
+    [
+        ("Assume p; Assume r", 0, "valid, sat (mine"),
+        ("Assume ⟹ p; ⟹ p r", 0, "valid, sat"),
+        ("⟹ p; Drop C2", 0, "valid, sat"),
+        ("⟹ p; ⟹ p ⊢ p ∨ q, ¬r ∨ p", 0, "valid, sat"),
+        ("Assume ¬p", 1, "¬p will not do"),
+        ("Assume p ⟹ q", 1, "state-mismatch"),
+        ("Assume", 2, "several ways"),
+    ],
+)
+def test_a_users_rules_are_read_and_inferred(cli, tmp_path, body, code, words):
+    (tmp_path / "own.py").write_text(OWN_RULE)
+    text = text_of("mine", CYCLE + body)
+    outcome = cli("check", "--calculus", f"{tmp_path}/own.py:mine", "-", stdin=text)
+    assert outcome.code == code and words in outcome.out + outcome.err
+
+
+def test_loading_gives_the_derivation_or_says_what_is_wrong(files):
+    assert len(load_derivation(files / "unfinished")) == 4
+    (files / "packed").write_bytes(gzip.compress((files / "valid").read_bytes()))
+    assert load_derivation(files / "packed").verdict == "sat"
+    with pytest.raises(Rejected, match="line 5: Learn") as caught:
+        load_derivation(files / "invalid")
+    assert caught.value.mistake is caught.value.report.errors[0]
+    with pytest.raises(InputError, match="line 6"):
+        load_derivation(files / "unreadable")
+
+
+def test_colour_is_for_terminals(cli, files):
+    assert "\x1b" not in cli("check", files / "invalid").out
+    assert "\x1b[31minvalid" in report_text(check_file(files / "invalid"), colour=True)
+
+
+def test_ascii_output_has_plain_signs(cli, files):
+    assert cli("check", "--ascii", files / "invalid", files / "unfinished").out.isascii()
+
+
+def test_a_valid_file_loads_neither_the_tutor_nor_a_solver(files):
+    script = (
+        "import sys; from backjump.cli.main import main; main(['check', sys.argv[1]]);"
+        "print({'backjump.checking.tutor', 'strategies.solver', 'rich'} & sys.modules.keys())"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script, files / "valid"], text=True)
+    assert printed.endswith("set()\n")
