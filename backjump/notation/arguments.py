@@ -18,6 +18,7 @@ _ON = frozenset({"on", "literal"})
 _FILLERS = {"BY": BY | {"of", "to", "the", "on"}, "TO": _TO | {"decision", "dl"}, "ON": _ON}
 KEYWORDS = frozenset({*_FILLERS["BY"], *_FILLERS["TO"], *_ON, "rule"})
 _STARTS = ("WORD", "NOT", "OPEN", "FALSE", "EMPTY", "COLON", "EQUALS")
+_NAME_A_DECISION = ("Decide", "Back", "Backjump", "Backtrack", "Back-and-Learn")
 _TAKE_A_LITERAL = ("Decide", "Propagate", "Pure")
 
 
@@ -37,7 +38,7 @@ def read_arguments(
             f"{named.name} has arguments other than a literal, a clause and a level, which a text "
             "cannot give: write its resulting state instead, or use JSON Lines"
         )
-    if step.rule == "Decide":
+    if step.rule in _NAME_A_DECISION:
         tokens = [token for token in tokens if not is_decision_mark(token)]
     reader = _Reader(named, vocabulary, step)
     reader.read(tokens)

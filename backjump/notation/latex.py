@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 
 from backjump.notation import latex_commands as known
-from backjump.notation.rows import CELL, Page, Row, is_blank
+from backjump.notation.rows import CELL, GROUP, Page, Row, is_blank
 from backjump.notation.written import Span
 
 _PIECE = re.compile(r"/\\|\\/|\\(?:[A-Za-z]+|.|$)|[^\\/{}&~%#]+|.")
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
-_ARGUMENT = re.compile(rf"\s*({_GROUP}|\\[A-Za-z]+|[^\s{{}}])")
+_ARGUMENT = re.compile(rf"\s*({GROUP}|\\[A-Za-z]+|[^\s{{}}])")
 _OPTION = re.compile(r"\*?(?:\[[^\]]{0,80}\])?")
 _LENGTH = re.compile(r"\*?(?:\[\s*-?[\d.]*\s*(?:[a-z]{2}|\\[a-z]+)\s*\])?")
 _OPENING = re.compile(r"\s*\{")

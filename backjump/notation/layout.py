@@ -32,7 +32,8 @@ class Layout:
         if self.claim is not None and tokenize(row):
             word = self.claim.verdict.upper()
             raise row.error(f"{word} in line {self.claim.span.line} must be the last line")
-        if table := Table.headed_by(row, self._warn):
+        inside = self.table is not None and self.table.holds(row) and not row.after_blank
+        if table := Table.headed_by(row, None if inside else self._warn):
             self.table = table
             return []
         if self.table is not None and self.table.holds(row):

@@ -15,6 +15,7 @@ from backjump.notation.written import WrittenClaim
 
 _RELATION = re.compile(r"(?:basic)?(?:dp|dpll|cdcl|cdbl|ld|sat|f|n|b|c)t?")
 _VERDICTS = {"sat": "sat", "satisfiable": "sat", "unsat": "unsat"}
+_AFTER_CLAIM = ("!", "|", "✓")
 _CONCLUSIONS = frozenset(
     {"result", "answer", "verdict", "conclusion", "so", "hence", "thus", "therefore", "ergebnis"}
     | {"the", "formula", "f", "is", "s"}
@@ -38,7 +39,7 @@ class Link(NamedTuple):
 def split_claim(tokens: list[Token]) -> tuple[list[Token], WrittenClaim | None]:
     """A line without the `SAT` or `UNSAT` that it is, or that follows its last arrow."""
     end = len(tokens)
-    while end and (tokens[end - 1].type in ("DOT", "CELL") or tokens[end - 1].text in "!||✓"):
+    while end and (tokens[end - 1].type in ("DOT", "CELL") or tokens[end - 1].text in _AFTER_CLAIM):
         end -= 1
     word = tokens[end - 1].word if end else ""
     if word not in _VERDICTS and word != "unsatisfiable":

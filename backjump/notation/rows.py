@@ -9,6 +9,9 @@ from backjump.notation.written import Span
 CELL = "\x1f"
 """Stands in a row's text where LaTeX has `&` between two cells."""
 
+GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+"""The pattern for a pair of braces and what is in them, up to three deep."""
+
 
 def is_blank(text: str) -> bool:
     """Whether a text shows nothing. The signs that open and close mathematics and code do not."""

@@ -37,6 +37,8 @@ class Segments:
 
     def __init__(self, names: RuleNames, vocabulary: Vocabulary) -> None:
         self.names, self.vocabulary = names, vocabulary
+        # No atoms are known while the formula is looked for in the first state.
+        self._is_first_state = not vocabulary.atoms.own
 
     def cut(self, tokens: Sequence[Token], *, after_arrow: bool, is_result: bool) -> Segment:
         """With `is_result`, a rule has been named whose result is due here."""
@@ -45,7 +47,8 @@ class Segments:
             return Segment([], tokens)
         start = self._rule_at(tokens, may_be_atom=not (after_arrow or is_result))
         if start is None:
-            self._refuse_unknown_rule(tokens, first=not after_arrow)
+            if not self._is_first_state:
+                self._refuse_unknown_rule(tokens, first=not after_arrow)
             return self._without_rule(tokens)
         left = self._without_leads(tokens, start)
         end = closing(tokens, left - 1) if left and tokens[left - 1].text in "([" else None
@@ -105,11 +108,11 @@ class Segments:
         token, after = tokens[at], tokens[at + 1 : at + 2]
         before = tokens[at - 1] if at else None
         if before and (before.type in _BEFORE_ATOM or before.text in ("¬", "~", "!")):
-            return before.type != "PARALLEL" or token.key != named.name
+            return True
         if after and after[0].type in _AFTER_ATOM:
             return True
         if token not in self.vocabulary.atoms:
-            return False
+            return self._is_first_state and token.key.islower() and _is_in_clause(tokens, at)
         if before is not None:
             enclosed = before.text == "(" and bool(after) and after[0].text == ")" and at > 1
             led = before.word == "by" and before not in self.vocabulary.atoms
@@ -135,7 +138,7 @@ class Segments:
             after = tokens[at + 1].type if at + 1 < len(tokens) else ""
             if before in _BEFORE_ATOM | {"NOT", "COMMA"} or after in _AFTER_ATOM | {"MARK", "BAR"}:
                 continue
-            if keyword(tokens, at, self.vocabulary) and at:
+            if at and (keyword(tokens, at, self.vocabulary) or _is_in_clause(tokens, at)):
                 continue
             placed = before == "CELL" or (at > 0 and tokens[at - 1].text == "(")
             if (placed and token.word != "no") or self.names.close_to(tokens[at : at + 6], 0.75):
@@ -169,6 +172,9 @@ class Segments:
                 break
         bare = trimmed(rest, "COLON")
         argument = named.name == "Decide" and sum(each.type == "WORD" for each in bare) == 1
+        # `Back(C, l', l^d)` has a mark, and is no state.
+        glued = is_enclosed(rest, "(") and rest[0].start == tokens[start - 1].end
+        argument = argument or (glued and not outermost(rest[1:-1], "SEMICOLON"))
         empty = bool(bare) and (bare[0].type in ("EMPTY", "FALSE") or bare[0].text == "[")
         takes = named.rule.parameters()
         empty = empty and (not takes or (takes == ("literal",) and bare[0].type == "EMPTY"))
@@ -208,6 +214,17 @@ class Segments:
     def _has_reason(self, tokens: list[Token]) -> bool:
         later = range(1, len(tokens))
         return any(tokens[at].text == "(" or keyword(tokens, at, self.vocabulary) for at in later)
+
+
+def _is_in_clause(tokens: list[Token], at: int) -> bool:
+    """Whether a word has a neighbour that joins literals."""
+    before, after = tokens[at - 1] if at else tokens[at], tokens[at + 1 : at + 3]
+    if before.type in ("COMMA", "BAR") or before.text == "[" or before.word in ("v", "or"):
+        return True
+    if before.type == "NOT":
+        return before.end == tokens[at].start
+    joins = len(after) == 2 and (after[0].type == "BAR" or after[0].word in ("v", "or"))
+    return joins and after[1].type in ("WORD", "NOT")
 
 
 def _without_separators(tokens: list[Token]) -> list[Token]:

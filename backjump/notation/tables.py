@@ -54,8 +54,8 @@ class Table:
         self._empty_is_none: bool | None = None
 
     @classmethod
-    def headed_by(cls, row: Row, warn: Warn) -> "Table | None":
-        """The table, if this row is the head of one."""
+    def headed_by(cls, row: Row, warn: Warn | None) -> "Table | None":
+        """The table, if this row is the head of one. Without `warn`, all columns must be known."""
         separator = next((each for each in (CELL, "|", "\t", "  ") if each in row.text), None)
         if separator is None or len(row.text) > 300:
             return None
@@ -67,6 +67,8 @@ class Table:
             return None
         for column, cell in zip(columns, cells, strict=True):
             if column == "unknown":
+                if warn is None:
+                    return None
                 where, text = place(row.page.source, row.line), row.text[slice(*cell)].strip()
                 warn(f"{where}: the column `{text}` is none that is read, so it is not checked")
         return cls(columns, separator, edged)

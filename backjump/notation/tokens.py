@@ -7,7 +7,7 @@ from unicodedata import category, normalize
 from backjump.errors import InputError
 from backjump.limits import NESTING
 from backjump.notation.names import cleaned, name_key
-from backjump.notation.rows import CELL, Row
+from backjump.notation.rows import CELL, GROUP, Row
 from backjump.notation.written import Span
 
 _SIGNS = {
@@ -69,14 +69,13 @@ class _Shapes(dict[int, str]):
 
 _SHAPE_OF = _Shapes()
 _LONG_ROW = 10_000
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _INDEX = r"_(?:\{[^{}]*+\}|[A-Za-z0-9é]+)"
 _TOKEN = re.compile(
     rf"""(?P<WORD>_{{0,9}}+[A-Za-z0-9é](?:[A-Za-z0-9é'¯\x01]|_\{{[^{{}}]*+\}}|_++(?=[A-Za-z0-9é]))*+)
     |(?P<MARK>(?:\x02|\^\ ?\{{\ *d\ *\}}|\^d(?!ec))(?P<INDEX>{_INDEX})?
-        |\^\ ?{_GROUP}|\^\([^()]*+\)|\^[A-Za-z0-9é]+(?:{_INDEX})?|\^[*†•+∗∙]|\x03+|@\ ?[0-9]+)
+        |\^\ ?{GROUP}|\^\([^()]*+\)|\^[A-Za-z0-9é]+(?:{_INDEX})?|\^[*†•+∗∙]|\x03+|@\ ?[0-9]+)
     |(?P<IFF><[-=]+>|⇐⇒|←→)
-    |(?P<ARROW>(?<![-=])[-=]++[>⇒→]|[⟹⇒→⟶⇝])(?P<SCRIPT>(?:\ ?[_^]\ ?{_GROUP}|\^?[*+∗⁺]|[_^])*+)
+    |(?P<ARROW>(?<![-=])[-=]++[>⇒→]|[⟹⇒→⟶⇝])(?P<SCRIPT>(?:\ ?[_^]\ ?{GROUP}|\^?[*+∗⁺]|[_^])*+)
     |(?P<DOTS>\.(?:\ ?\.){{2,}})
     |\\/|/\\|\\[A-Za-z]+|\|\||∣∣|[|∣]-(?=[\ {{\x1f]|$)|\|=|&&|:=|::|[^\ \x01]""",
     re.X,
@@ -188,7 +187,7 @@ def _word(row: Row, start: int, end: int) -> list[Token]:
 
 def _scripts(row: Row, shape: str, offset: int) -> Iterator[Token]:
     """What is attached to an arrow: REPEAT for a star, SCRIPT for braces, UNDER for a bare `_`."""
-    for found in re.finditer(rf"{_GROUP}|[*+∗⁺]|[_^](?![ {{*+∗⁺])", shape) if shape else ():
+    for found in re.finditer(rf"{GROUP}|[*+∗⁺]|[_^](?![ {{*+∗⁺])", shape) if shape else ():
         start, end = offset + found.start(), offset + found.end()
         if found[0].strip("{ }") in ("*", "+", "∗", "⁺"):
             yield Token("REPEAT", "*", row, start, end)

@@ -27,6 +27,10 @@ def test_letters_stay_letters(text, encoding):
     assert decode(text.encode(encoding), "a") == text
 
 
+def test_the_colours_of_a_terminal_are_left_out():
+    assert decode(b"\x1b[1;32mDecide\x1b[0m x", "a") == "Decide x"
+
+
 def test_one_old_line_does_not_spoil_the_others():
     assert decode("# größer\n".encode("cp1252") + "¬a ∨ b".encode(), "a") == "# größer\n¬a ∨ b"
 

@@ -29,7 +29,7 @@ RUN = "[]; Decide > [-x*]; Propagate > [-x* y]"
         "```text\n- Start ⟹ ∅\nStep 1: Decide ⟹ ¬x^d\n(2) UP ⟹ ¬x^d y\n```",
         "| M | rule |\n|-|-|\n| | Start |\n| ¬x^d | Decide |\n| ¬x^d y | UP |",
         "| M | rule |\n|-|-|\n| ∅ | ⟹ Decide |\n| ¬x^d | ⟹ UP |\n| ¬x^d y | |",
-        "| # | **Rule** | $M$ | Note |\n| 0 | | ∅ | |\n| 1 | Decide | ¬x* | any |\n| 2 | UP | ¬x* y",
+        "| # | **Rule** | M | Note |\n| 0 | | ∅ | |\n| 1 | Decide | ¬x* | any |\n| 2 | UP | ¬x* y",
         "| Step | State |\n|:-:|:-:|\n| Start | ∅ |\n| 1. Decide | ¬x* |\n| 2. UP | ¬x* y |",
         "M | rule\n--|--\n∅ |\n¬x^d | Decide\n¬x^d y | UP",
         "M\trule\n∅\t\n¬x^d\tDecide\n¬x^d y\tUP",
@@ -92,6 +92,10 @@ def test_numbers_after_dimacs(text, expected):
     assert read_steps(DIMACS + text) == expected
 
 
+def test_dimacs_needs_no_header():
+    assert read_steps("1 2 0 \n-1 0\nUP -1") == "Propagate -1"
+
+
 def test_the_last_clause_of_dimacs_may_lack_its_zero():
     written = parse_derivation("p cnf 2 2\n1 0\n-1 2\nUP 1", warn=lambda message: None)
     assert (written.formula.clauses, len(written.steps)) == (((1,), (-1, 2)), 1)
@@ -112,6 +116,11 @@ def test_the_last_clause_of_dimacs_may_lack_its_zero():
         ("start\nlearn v play\nStart", "start, learn play", ""),
         ("u ∨ v\ndecide v\nup u", "u v", "Decide v; Propagate u"),
         ("∅ ∥ a ∨ b, ¬a", "a b, -a", "no|[]{a b}{-a}"),
+        (
+            "∅ ∥ (rain v up), back ⟹ (UP)\nback",
+            "rain up, back",
+            "no|[]{rain up}{back}; Propagate > [back]",
+        ),
         ("(∅; {{p}})\n(p; N)", "p", "no|[]{p}; > no|[p]F"),
         ("UP a ⟹ a ⊢ A: a\nForget A", "a", "Propagate a > no|[a]#1{a}; Forget #1"),
         ("| M | F |\n| | a, b |\n| a | F |", "a, b", "[]{a}{b}; > [a]F"),

@@ -62,6 +62,8 @@ def assert_reads_back(text, derivation, *, rules, arguments, states):
 
     assert (written.claim and written.claim.verdict) == derivation.verdict
     for step, (before, taken, after) in zip(written.steps, derivation.transitions(), strict=True):
+        if not rules and after.failed and step.rule == "Fail":  # `fail` is the state and the rule
+            continue
         assert step.rule == (taken.name if rules else None)
         found = dict(zip(["literal"], [read(each.literal) for each in step.literals], strict=False))
         found |= {"clause": clause(step.clause, before)} if step.clause else {}
@@ -107,6 +109,45 @@ def test_derivations_in_every_layout(layout, latex):
         rules = layout != "states"
         shown = {"arguments": rules and writer.full, "states": layout != "steps"}
         assert_reads_back(text, derivation, rules=rules, **shown)
+
+
+class Terse(Writer):
+    """Gives the formula only as the list in the first state."""
+
+    def clause_set(self):
+        self.lists_clauses = True
+        self.state_form = self.pick(["⊢", "|-", "∥", "||", ";"], [r"\vdash", r"\parallel", ";"])
+        return []
+
+    def members(self, before, state, complete):
+        if state is before:
+            return ", ".join(self.clause(each, bare=False) for each in self.formula.clauses)
+        return super().members(before, state, self.random.random() < 0.5)
+
+
+@pytest.mark.parametrize("layout", [layout for layout in LAYOUTS if layout != "steps"])
+def test_the_first_state_stands_for_the_formula(layout):
+    for seed in range(SEEDS):
+        random = Random(f"{layout} {seed}")
+        derivation = random_derivation(random, random.choice(ALPHABETS))
+        writer = Terse(derivation.formula, random, layout)
+        name, transitions = derivation.calculus.name, derivation.transitions()
+        text = writer.derivation(name, derivation.initial, transitions, derivation.verdict)
+        print(text)
+        rules = layout != "states"
+        assert_reads_back(
+            text, derivation, rules=rules, arguments=rules and writer.full, states=True
+        )
+
+
+@pytest.mark.parametrize("format", ["latex", "markdown"])
+def test_worked_solutions_whatever_the_atoms_are_called(format):
+    for seed in range(SEEDS):
+        random = Random(f"{format} {seed}")
+        derivation = random_derivation(random, random.sample(AWKWARD, 5))
+        text = write_derivation(derivation, format)
+        print(text)
+        assert_reads_back(text, derivation, rules=True, arguments=True, states=True)
 
 
 @pytest.mark.parametrize("states", [False, True])

@@ -44,7 +44,7 @@ CALLS = {
     "Resolve #2": ["Resolve C2", "EXPLAIN w. C2", "Resolve with 2"],
     "Resolve z {-y z}": ["Resolve(¬y, z)", "Resolve({¬y}, z)", "Resolve z by ¬y ∨ z"],
     "Resolve z {z}": ["Resolve(∅, z)", "Resolve({}, z)", "Resolve(□, z)"],
-    "Back -y {-y z} undo -x": ["Back({z}, ¬y, ¬x)", "Back(z, ¬y, ¬x)"],
+    "Back -y {-y z} undo -x": ["Back({z}, ¬y, ¬x)", "Back(z, ¬y, ¬x^d)"],
     "Backjump x {x} to 0": ["Backjump x by {x} to level 0", "Back jump x to 0 with [x]"],
     "Backjump to 1": ["Backjump to level 1", "Backjump (level 1)"],
     "Back-and-Learn x undo -x": ["Back-and-Learn(x, ¬x)", "back and learn (x, ¬x)"],
