@@ -47,7 +47,7 @@ def parse_derivation(
     if own is None:
         own, line = _formula_of_first_state(first_rows, names, formula, warn)
     if own is None and formula is None:
-        own = Named(_no_clauses(page, opening, first_rows, has_header=bool(headers)))
+        raise _no_formula(page, opening, first_rows)
     vocabulary = Vocabulary(own and own.formula, formula, own and own.name)
     confirm(opening.titles, vocabulary.atoms.__contains__, warn, above_formula=own is not None)
     steps = _Steps(page, opening, first_rows, names, vocabulary, warn)
@@ -180,19 +180,12 @@ def _formula_of_first_state(
     return Named(formula_of(Statement(nodes), warn), name), tokens[0].span.line
 
 
-def _no_clauses(page: Page, opening: Opening, rows: list[Row], *, has_header: bool) -> Formula:
-    """A header and a verdict are what `run` prints for the empty clause set."""
-    if has_header and not opening.titles and len(rows) == 1:
-        rest, claim = split_claim(tokenize(rows[0]))
-        if claim is not None and not rest:
-            return Formula([])
-    for title in opening.titles:
-        if title.fault is not None and not rows:
-            raise title.fault
-    if not rows:
-        empty = not any(map(str.strip, page.lines))
-        raise InputError("the file is empty" if empty else "there is no formula", page.source, 1)
-    raise rows[0].error(
-        "no formula stands before this first step: write it above, list its clauses in the "
-        "first state, or give it with --formula"
-    )
+def _no_formula(page: Page, opening: Opening, rows: list[Row]) -> InputError:
+    if rows:
+        return rows[0].error(
+            "no formula stands before this line: write it above, list its clauses in the "
+            "first state, or give it with --formula"
+        )
+    empty = not any(map(str.strip, page.lines))
+    missing = InputError("the file is empty" if empty else "there is no formula", page.source, 1)
+    return next((title.fault for title in opening.titles if title.fault), missing)

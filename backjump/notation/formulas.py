@@ -76,6 +76,8 @@ def formula_of(statement: Statement, warn: Warn) -> Formula:
     clauses: list[tuple[Literal, ...]] = []
     labels: dict[int, str] = {}
     for heads, node in members(statement.nodes):
+        if node.kind == "constant" and node.token.key == "TRUE":  # this is how to write no clauses
+            continue
         literals = clause_in(node)
         if literals is None:
             return _converted(statement, node, warn)

@@ -7,7 +7,6 @@ from backjump.notation.formulas import parse_propositions
 from backjump.notation.literals import parse_literals
 from calculus.propositions import spell
 from tests.notation.reading import read_clauses
-from tests.support import models
 
 
 @pytest.mark.parametrize(
@@ -167,8 +166,9 @@ def test_fresh_atoms_clash_with_nothing():
     assert formula.clauses[:2] == ((40,), (41,))
 
 
-def test_a_valid_formula_has_no_clauses():
-    assert list(models(parse_formula("⊤", warn=lambda message: None).clauses)) == [set()]
+@pytest.mark.parametrize("text", ["⊤", "F = ⊤", r"F = \top", "true"])
+def test_verum_is_the_set_without_clauses(text):
+    assert read_clauses(text) == ""
 
 
 @pytest.mark.parametrize(

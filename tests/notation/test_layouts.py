@@ -124,7 +124,7 @@ def test_the_last_clause_of_dimacs_may_lack_its_zero():
         ("(∅; {{p}})\n(p; N)", "p", "no|[]{p}; > no|[p]F"),
         ("UP a ⟹ a ⊢ A: a\nForget A", "a", "Propagate a > no|[a]#1{a}; Forget #1"),
         ("| M | F |\n| | a, b |\n| a | F |", "a, b", "[]{a}{b}; > [a]F"),
-        ("calculus: dpll\n\nSAT", "", "sat"),
+        ("calculus: dpll\nF = ⊤\n\nSAT", "", "sat"),
     ],
 )
 def test_where_the_formula_ends(text, clauses, steps):
@@ -157,7 +157,7 @@ def test_where_the_formula_ends(text, clauses, steps):
         ("F = {{a}, {b}\nDecide a", 1, "never closed"),
         ("Decide x", 1, "no formula"),
         ("∅ ⊢ F", 1, "no formula"),
-        ("SAT", 1, "no formula"),
+        ("calculus: dpll\nSAT", 2, "no formula"),
         ("", 1, "empty"),
     ],
 )
