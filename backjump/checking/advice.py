@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from backjump.catalogue import clausal_kind
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.entailment import Prover
 from calculus.refusal import Refusal
 from calculus.rule import Rule
-from calculus.rules import BackAndLearn, Backjump, Decide, Fail, Forget, Learn, Restart
+from calculus.rules import BackAndLearn, Backjump, Decide, Forget, Learn, Restart
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
 from strategies.prover import EvidenceSearch
@@ -100,7 +101,7 @@ def what_is_open(state: Sequent, calculus: Calculus, spelling: Spelling) -> str:
 def what_remains(state: Sequent, start: Derivation) -> str:
     """What is open at the end of an unfinished derivation, and how it can go on."""
     calculus, spelling = start.calculus, Spelling(state.formula)
-    if calculus.rule(Decide.name) is None or calculus.rule(Fail.name) is None:
+    if clausal_kind(calculus):
         return "The derivation is not closed."
     way_on = here_you_can(state, calculus, spelling, None)
     return f"It is not closed: {what_is_open(state, calculus, spelling)}. {way_on}".strip()

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from attrs import evolve
 
+from backjump.catalogue import clausal_kind
 from backjump.checking.report import Rejected, Report
 from backjump.checking.reporting import unreadable
 from backjump.checking.setting import Setting
@@ -84,7 +85,7 @@ def _check_text(text: str, source: str, setting: Setting) -> Report:
     if is_jsonl(text):
         return _check_lines(text.split("\n"), source, setting)
     calculus = setting.calculus
-    if course.handles(text, setting.name):
+    if clausal_kind(calculus) if calculus else course.handles(text):
         require = ", ".join(setting.require)
         return course.check(
             text, source, formula=setting.formula, calculus=calculus, require=require

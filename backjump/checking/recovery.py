@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from backjump.checking.contexts import common_length
-from backjump.checking.faults import NOT_IN_F, UNDECIDED, Fault, Unfit
+from backjump.checking.faults import NOT_IN_F, UNDECIDED, Fault, Slip, Unfit
 from backjump.checking.inference import Situation
 from backjump.checking.memory import Memory
 from backjump.notation.written import WrittenClause, WrittenEntry, WrittenState, WrittenStep
 from calculus.clause_set import ClauseSet
 from calculus.context import Context
-from calculus.literals import Clause
+from calculus.entailment import Obligation
+from calculus.literals import Clause, Literal, complements
 from calculus.rules import BackAndLearn, Backjump, Backtrack, Conflict, Forget, Learn, Resolve
 from calculus.sequent import Sequent
 
 _ANALYSIS = (Conflict.name, Resolve.name)
 _JUMPS = (BackAndLearn.name, Backjump.name, Backtrack.name)
 _CHANGES = (BackAndLearn.name, Learn.name, Forget.name)
-_FOR_WANT_OF_A_CLAUSE = (NOT_IN_F, "not-unit", "not-false")
 
 
 class Recovery:
@@ -27,7 +27,8 @@ class Recovery:
         self._memory = memory
         self._assumed: set[Clause] = set()
         self._conflict_is_murky = self._clauses_are_murky = False
-        self._failure_is_assumed = self._levels_are_off = False
+        self._failure_is_assumed = False
+        self._slips: set[tuple[Slip, Literal | None] | None] = set()
 
     def note_right(self, state: Sequent) -> None:
         """Forgets what a right step has left behind."""
@@ -40,10 +41,10 @@ class Recovery:
             return self._failure_is_assumed
         if self._conflict_is_murky and fault.rule in (Resolve.name, *_JUMPS):
             return True
-        if self._clauses_are_murky and fault.code in _FOR_WANT_OF_A_CLAUSE:
+        if self._clauses_are_murky and _is_for_want_of_a_clause(fault):
             return True
-        if _is_about_levels(fault):
-            return self._levels_are_off
+        if _slip(fault) in self._slips:
+            return True
         assumed, state = self._memory.assumed, fault.state
         if fault.code == "unknown-atom" and fault.refusal is not None:
             atom = fault.refusal.witness.literal or 0
@@ -62,7 +63,8 @@ class Recovery:
         """Where the writer stands after a wrong step; None if the text does not tell."""
         shown, before, after = written.state, now.state, fault.after if fault else None
         step = fault and fault.step
-        self._levels_are_off |= fault is not None and _is_about_levels(fault)
+        if fault is not None and (slip := _slip(fault)):
+            self._slips.add(slip)
         if written.rule in _CHANGES and not after and not (step and shown):
             self._clauses_are_murky = True
         if isinstance(step, Backjump):
@@ -146,8 +148,22 @@ class Recovery:
         return written.literals
 
 
-def _is_about_levels(fault: Fault) -> bool:
-    return isinstance(fault.reason, Unfit) and fault.reason.slip == "level"
+def _slip(fault: Fault) -> tuple[Slip, Literal | None] | None:
+    """A wrong mark, which the writer is likely to copy from line to line."""
+    unfit = fault.reason
+    if isinstance(unfit, Unfit) and unfit.slip in ("level", "mark-missing", "mark-extra"):
+        return unfit.slip, unfit.literal
+    return None
+
+
+def _is_for_want_of_a_clause(fault: Fault) -> bool:
+    """Whether a clause that was learned in a step that was passed over may account for it."""
+    if fault.code not in ("not-unit", "not-false"):
+        return fault.code == NOT_IN_F
+    wanted = complements(fault.state.context.literals)
+    if literal := getattr(fault.step, "literal", None):
+        wanted |= {literal}
+    return Obligation(fault.state, wanted).follows_by_propagation()
 
 
 def _causes(state: Sequent) -> list[int]:

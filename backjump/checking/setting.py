@@ -81,7 +81,7 @@ class Setting:
         ordered = any(isinstance(each, Order) for each in (*given, *policies))
         for text, line in headers:
             with _at(source, line):
-                added = policies_named(text, formula)
+                added = policies_named(_without(given, text, formula), formula)
             policies += [each for each in added if not (ordered and isinstance(each, Order))]
         return policies
 
@@ -113,10 +113,25 @@ def usual_calculi(named: set[str | None]) -> list[Calculus]:
     ]
 
 
+def _without(policies: Iterable[Policy], text: str, formula: Formula) -> str:
+    """A `require:` line without these policies: a user's own are known only to their calculus."""
+    for policy in policies:
+        if not isinstance(policy, Order):
+            spelt = re.escape(policy.spell(Spelling(formula)))
+            text = re.sub(rf"(?:^|,)\s*{spelt}\s*(?=,|$)", "", text)
+    return text
+
+
 def _by_names(formula: Formula) -> dict[frozenset[tuple[str, bool]], tuple[int, ...]]:
     from backjump.notation.names import name_key
 
-    keys = {atom: name_key(formula.name(atom)) for atom in formula.atoms}
+    keys: dict[int, str] = {}
+    taken: set[str] = set()
+    for atom in formula.atoms:
+        key = name_key(formula.name(atom))
+        # Two atoms under two spellings of one name must not pass for the teacher's one atom.
+        keys[atom] = f"{key} {atom}" if key in taken else key
+        taken.add(key)
     return {frozenset((keys[abs(each)], each > 0) for each in row): row for row in formula.clauses}
 
 

@@ -35,7 +35,6 @@ def check_written(text: str, source: str, setting: Setting) -> Report:
     if calculus is not None:
         record = _walk(written, setting.start(formula, calculus, policies), setting.keep)
     else:
-        written = written._replace(steps=list(written.steps))
         named = {step.rule for step in written.steps}
         starts = (setting.start(formula, each, policies) for each in _by_fit(named))
         record = _best(_walk(written, start, setting.keep) for start in starts)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
+from backjump.catalogue import clausal_kind
 from backjump.checking.advice import here_you_can, what_is_open
 from backjump.checking.faults import CONDITIONS, MISMATCH, UNDECIDED, Fault, Unfit
 from backjump.checking.record import Finding, Record
@@ -35,13 +36,13 @@ def explain(finding: Finding, start: Derivation, lines: Sequence[str] = ()) -> M
     if fault.code == UNDECIDED:
         if refusal is not None and "budget" in refusal.witness.text:
             sentences.append(f"Raise it with --budget N, or with {ENTAILMENT.variable}.")
-    elif not finding.consequence:
+    elif not finding.consequence and not clausal_kind(calculus):
         slip = slip_in(finding, calculus)
         sentences.append(slip or "")
         if fault.code != MISMATCH and "would be right" not in (slip or ""):
             sentences.append(here_you_can(fault.state, calculus, spelling, fault.rule))
     details = _excerpt(_place(finding), lines)
-    if fault.rule != Start.name or fault.code != MISMATCH:
+    if not clausal_kind(calculus) and (fault.rule, fault.code) != (Start.name, MISMATCH):
         details.append(f"state before: {_state(fault.state, spelling)}")
     if fault.code == MISMATCH and fault.after is not None:
         details.append(f"it gives:     {_state(fault.after, spelling, fault.state)}")
@@ -66,7 +67,7 @@ def wrong_verdict(claim: Verdict, line: int, record: Record, lines: Sequence[str
     spelling, verdict = Spelling(state.formula), calculus.verdict(state)
     if verdict is not None:
         cause = f"the derivation is closed {verdict}."
-    elif calculus.rule(Propagate.name) is None:
+    elif clausal_kind(calculus):
         cause = "the derivation is not closed."
     else:
         ending = "no Fail has closed the derivation, and " if claim == "unsat" else ""
@@ -74,13 +75,14 @@ def wrong_verdict(claim: Verdict, line: int, record: Record, lines: Sequence[str
         cause = f"{ending}{what_is_open(state, calculus, spelling)}. {way_on}".strip()
     text = lines[line - 1] if line <= len(lines) else ""
     span = Span(line, len(text) - len(text.lstrip()) + 1, len(text.rstrip()) + 1)
+    shown = [] if clausal_kind(calculus) else [f"last state:   {_state(state, spelling)}"]
     return Mistake(
         step=None,
         line=line,
         rule=None,
         code="wrong-verdict",
         message=f"{claim.upper()} is claimed, but {cause}",
-        details=(*_excerpt(span, lines), f"last state:   {_state(state, spelling)}"),
+        details=(*_excerpt(span, lines), *shown),
         consequence=claim in map(calculus.verdict, record.shadows),
     )
 

@@ -2,12 +2,14 @@
 
 from attrs import evolve
 
+from backjump.catalogue import clausal_kind
 from backjump.checking.faults import SYNTAX, UNDECIDED, Fault
 from backjump.checking.record import Finding
 from backjump.checking.report import Mistake, Rejected, Report
 from backjump.checking.texts import known_rules, no_default
 from backjump.checking.tutor import explain
 from backjump.checking.walk import Walk
+from backjump.course import checking as course
 from backjump.notation.derivations import parse_step
 from calculus.derivation import Derivation
 from calculus.refusal import Refusal
@@ -22,6 +24,8 @@ def take_typed(derivation: Derivation, text: str) -> Derivation:
 
     Raises `Rejected` if the step is wrong, and `InputError` if it cannot be read.
     """
+    if clausal_kind(derivation.calculus):
+        return course.take_typed(derivation, text)
     written, vocabulary = parse_step(
         text, derivation.formula, rules=known_rules(derivation.calculus)
     )

@@ -175,7 +175,11 @@ class Walk:
         self._history.steps.clear()
         if not consequence:
             self._shadows.cast(fault, written, self._situation)
-        self._resume(number or 0, written, fault)
+        meant = next((each for each in in_shadow if isinstance(each, Reading)), None)
+        if meant is None:
+            self._resume(number or 0, written, fault)
+        else:
+            self._go_on_from(meant.situation, number or 0)
 
     def _resume(self, number: int, written: WrittenStep, fault: Fault | None) -> None:
         situation = self._recovery.resume(fault, written, self._situation)
@@ -183,8 +187,11 @@ class Walk:
             self.record.lost_at = self.record.lost_at or number + (fault is not None)
             self._shadows.situations.clear()
         else:
-            self.record.go_on_from(situation.state, number)
-            self._inferred, self._last_jump = situation
+            self._go_on_from(situation, number)
+
+    def _go_on_from(self, situation: Situation, number: int) -> None:
+        self.record.go_on_from(situation.state, number)
+        self._inferred, self._last_jump = situation
 
 
 def _has_a_far_fetched_reason(step: Rule, state: Sequent) -> bool:

@@ -23,7 +23,7 @@ BODIES = {
 }
 OWN_RULE = """
 from attrs import frozen
-from backjump import DPLL, Clause, Rule, Sequent, Witness, condition
+from backjump import DPLL, Clause, Policy, Rule, Sequent, Witness, condition
 
 @frozen(eq=False)
 class Assume(Rule):
@@ -48,7 +48,10 @@ class Drop(Rule):
     def result(self, state):
         return Sequent(state.context, state.clauses.remove(self.clause))
 
-mine = DPLL.with_rules(Assume, Drop, name="mine")
+class Anything(Policy):
+    name = "anything"
+
+mine = DPLL.with_rules(Assume, Drop, name="mine").with_policies(Anything())
 """
 
 
@@ -194,7 +197,7 @@ class TestTheTeachersWord:
 )
 def test_a_users_rules_are_read_and_inferred(cli, tmp_path, body, code, words):
     (tmp_path / "own.py").write_text(OWN_RULE)
-    text = text_of("mine", CYCLE + body)
+    text = text_of("mine; require: jump-far, anything", CYCLE + body)
     outcome = cli("check", "--calculus", f"{tmp_path}/own.py:mine", "-", stdin=text)
     assert outcome.code == code and words in outcome.out + outcome.err
 

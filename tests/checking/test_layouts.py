@@ -84,3 +84,34 @@ def test_a_corrupted_step_is_reported_unless_it_is_legal(layout, seeds=range(30)
             assert (report.status, first) == ("invalid", at + 1), f"{text}\n{report}"
             reported += 1
     assert reported > 10
+
+
+def scrambled(text, random):
+    """The text with a few of its lines lost or repeated, and some of its words swapped."""
+    lines = text.split("\n")
+    steps = range(lines.index("") + 1, len(lines) - 1)
+    for _ in range(random.randint(1, 5)):
+        at, other = random.choice(steps), random.choice(steps)
+        words, others = lines[at].split(" "), lines[other].split(" ")
+        place = random.randrange(len(words))
+        words[place] = others[min(place, len(others) - 1)]
+        lines[at] = random.choice([" ".join(words), lines[other], lines[other], ""])
+    return "\n".join(lines)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_however_many_steps_are_wrong_there_is_a_report(seeds=range(200)):
+    several = 0
+    for seed in seeds:
+        random = Random(seed)
+        derivation = random_derivation(random, random.randint(3, 6))
+        text = write_randomly(derivation, random)
+        text = scrambled(text.partition("\n")[2] if random.random() < 0.2 else text, random)
+        calculus = random.choice([None, None, None, *CALCULI])
+        require = random.choice(["", "", "first-uip, jump-far", "by-propagation, literals-of-f"])
+        report = check_text(text, formula=derivation.formula, calculus=calculus, require=require)
+        assert report.verdict in (None, derivation.verdict), text
+        assert all(each.line for each in report.errors) and str(report), text
+        assert not (report.errors and report.errors[0].consequence), text
+        several += len(report.errors) > 1
+    assert several > 20

@@ -132,6 +132,11 @@ def test_a_record_is_held_to_the_teachers_formula_by_the_names_of_its_atoms():
     assert check_records(records, formula="x ∨ y, ¬y ∨ z").errors[0].code == "formula-changed"
 
 
+def test_a_record_cannot_split_an_atom_by_spelling_it_in_two_ways():
+    records = recorded("dpll", Formula([[1], [-2]], names={1: "x1", 2: "x_1"}))
+    assert check_records(records, formula="x1, ¬x1").errors[0].code == "formula-changed"
+
+
 def test_no_tampering_gives_a_wrong_verdict():
     refused = 0
     for seed in range(150):

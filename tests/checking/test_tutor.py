@@ -101,6 +101,20 @@ def test_the_usual_slips_are_named(calculus, body, words):
         ("dpll", CYCLE + "⟹ ¬p^d; ⟹ ¬p^d r; ⟹ ¬p^d ¬r ¬q", [2], [3]),
         ("dpll", CYCLE + "Propagate q ⟹ q; Propagate r; Propagate p; SAT", [1], []),
         ("dpll", CYCLE + "⟹ p^2; ⟹ p^2 q^3", [1], [2]),
+        (
+            "cdbl",
+            CYCLE + "Decide ¬p ⟹ ¬p; Propagate+; Conflict; Resolve ⟹ ¬p q r; Resolve ⟹ ¬p q r; "
+            "Back-and-Learn ⟹ p; Propagate r",
+            [1, 7],
+            [3, 4, 6],
+        ),
+        (
+            "cdbl",
+            DIAMOND_CONFLICT + "Conflict C1; Resolve; Resolve; Back-and-Learn; Restart ⟹ ∅; "
+            "Decide a; Propagate ¬u ⟹ a^d ¬u; Propagate s",
+            [6, 13],
+            [12],
+        ),
         ("dpll", CYCLE + "Decide w ⟹ w^d; Decide p; Decide w; Decide v", [1], [3]),
         ("dpll", CYCLE_CONFLICT + "Fail ⟹ □; Decide p", [4], [5]),
         ("ld", CYCLE + "Learn {r} ⟹ ∅ ⊢ F, r; Propagate r by C4; Forget C4", [1], [3]),
