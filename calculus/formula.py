@@ -11,7 +11,8 @@ from calculus.literals import Atom, Literal
 
 def _as_rows(clauses: Iterable[Iterable[Literal]]) -> tuple[tuple[Literal, ...], ...]:
     rows = tuple(map(tuple, clauses))
-    if set(map(type, chain.from_iterable(rows))) - {int} or not all(map(all, rows)):
+    literals = list(chain.from_iterable(rows))
+    if set(map(type, literals)) - {int} or not all(literals):
         raise ValueError("a literal is an integer other than 0")
     return rows
 

@@ -42,8 +42,10 @@ class ByLbd(Forgetting):
         search = self.search
         level = search.level
         self._levels = len({level[-literal] for literal in cut.clause})
-        involved = (cut.start, *map(search.reason.__getitem__, cut.resolved))
-        self._used.update(dict.fromkeys(involved, search.conflicts))
+        used, reason, now = self._used, search.reason, search.conflicts
+        used[cut.start] = now
+        for literal in cut.resolved:
+            used[reason[literal]] = now
 
     def after_conflict(self, learned: Sequence[Clause]) -> None:
         for clause in learned:

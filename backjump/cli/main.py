@@ -46,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _guarded(list(argv))
     # This process is ours. A run makes no cycles to speak of, so collections can be rare, and
     # the one at exit has nothing to find.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(1_000_000, 20, 100)
     code = _guarded(sys.argv[1:])
     gc.freeze()
     return code

@@ -76,14 +76,16 @@ class _Reader:
         values = tuple(map(self.value_of, line.split()))
         if not values:
             return
-        if self.has_header and self.header is None:
+        if self.header is None and self.has_header:
             raise InputError("a clause stands before the header", self.source, number, 1, line)
+        clause = values[:-1]
+        if not (self.pending or values[-1] or 0 in clause):
+            self.clauses.append(clause)
+            self.last_line = number
+            return
         if self.pending and values[0] and self.first_run_on is None:
             self.first_run_on = self.last_line
         self.last_line = number
-        if not self.pending and not values[-1] and values.count(0) == 1:
-            self.clauses.append(values[:-1])
-            return
         for value in values:
             if value:
                 self.pending.append(value)

@@ -57,7 +57,7 @@ class Vsids(Branching):
         # The reasons for the clause's literals count too, which pays on structured formulas.
         reason = self.search.reason
         behind = [reason[-literal] or () for literal in clause]
-        for atom in set(map(abs, chain(clause, resolved, *behind))):
+        for atom in set(map(abs, clause.union(resolved, *behind))):
             activity[atom] += increment
             queued[atom] = False
         self._increment = increment / self.decay

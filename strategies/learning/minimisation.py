@@ -43,19 +43,19 @@ def minimised(search: Search, cut: Cut) -> Cut:
                     break
                 stack.append((node, children))
                 node, children = child, iter(why)
-    return _without(search, cut, removed, facts) if removed or facts else cut
+    top = max(levels, default=0)
+    return _without(search, cut, removed, facts, top) if top and (removed or facts) else cut
 
 
-def _without(search: Search, cut: Cut, removed: list[Literal], facts: list[Literal]) -> Cut:
+def _without(
+    search: Search, cut: Cut, removed: list[Literal], facts: list[Literal], top: int
+) -> Cut:
     """The cut with the resolution steps that take these literals out."""
     level, reason, sure = search.level, search.reason, search.root_is_sure
-    top = search.top_level(cut.clause)
     kept = cut.clause.difference(removed, facts)
-    if not kept or search.top_level(kept) < top:
+    late = [each for each in removed if level[-each] == top]
+    if late and search.top_level(kept) < top:
         # Only a literal that was propagated late is implied by lower levels. It has to stay.
-        late = [each for each in removed if level[-each] == top]
-        if not late:
-            return cut
         removed.remove(late[0])
         kept |= {late[0]}
     seen = set(cut.clause)

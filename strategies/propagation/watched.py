@@ -1,7 +1,7 @@
 """Two watched literals."""
 
-from collections.abc import Iterable
-from sys import maxsize
+from collections.abc import Callable, Iterable
+from operator import neg
 from typing import Any
 
 from calculus.literals import Clause, Literal
@@ -28,38 +28,45 @@ class Watched(Propagation):
         # they became unit. Cutting it below this length calls for a new look at all of it.
         self._irregular = len(trail.literals)
         trail.undo_listeners.append(self._rewind)
-        for clause in clauses:
-            self.attach(clause)
+        self._index(clauses, self._best_first if trail.literals else tuple)
 
     def watches(self, clause: Clause) -> tuple[Literal, ...]:
         """The literals by which a clause is watched."""
         return tuple(self._watchers[clause][:2] if clause in self._watchers else clause)
 
     def attach(self, clause: Clause) -> None:
-        literals = list(clause)
-        if self.trail.literals:
-            self._put_best_first(literals)
-        if len(literals) > 2:
-            watcher = self._watchers[clause] = [literals[0], literals[1], tuple(literals), clause]
-            self._watching[literals[0]].append(watcher)
-            self._watching[literals[1]].append(watcher)
-        elif len(literals) == 2:
-            self._binary[literals[0]].append((literals[1], clause))
-            self._binary[literals[1]].append((literals[0], clause))
-        else:
-            self._short.append(clause)
-            self._rescan = self._rescan or not self.trail.literals
+        self._index([clause], self._best_first if self.trail.literals else tuple)
 
-    def _put_best_first(self, literals: list[Literal]) -> None:
-        """Sorts the latest to become false to the front, and notes a clause that came late."""
+    def _index(
+        self, clauses: Iterable[Clause], arranged: Callable[[Clause], tuple[Literal, ...]]
+    ) -> None:
+        binary, watching = self._binary, self._watching
+        for clause in clauses:
+            literals = arranged(clause)
+            if len(literals) == 2:
+                first, second = literals
+                binary[first].append((second, clause))
+                binary[second].append((first, clause))
+            elif len(literals) > 2:
+                watcher = self._watchers[clause] = [literals[0], literals[1], literals, clause]
+                watching[literals[0]].append(watcher)
+                watching[literals[1]].append(watcher)
+            else:
+                self._short.append(clause)
+                self._rescan = self._rescan or not self.trail.literals
+
+    def _best_first(self, clause: Clause) -> tuple[Literal, ...]:
+        """The literals that are not false, then the latest. Notes a clause that comes late."""
         value, level = self.trail.value, self.trail.level
-        literals.sort(key=lambda each: -level[-each] if value[each] is False else -maxsize)
-        if len(literals) > 1 and value[literals[1]] is not False:
-            return
+        false = self.trail.latest_first([-each for each in clause if value[each] is False])
+        literals = (*[each for each in clause if value[each] is not False], *map(neg, false))
+        if len(literals) - len(false) > 1:
+            return literals
         if not literals or not value[literals[0]]:
             self._rescan = True
         if self._rescan or level[literals[0]] > (level[-literals[1]] if literals[1:] else 0):
             self._irregular = len(self.trail.literals)
+        return literals
 
     def detach(self, clauses: Iterable[Clause]) -> None:
         touched = set()
