@@ -11,7 +11,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from backjump.cli import options
-from backjump.cli.step import opening_from
+from backjump.cli.step import opening_from, policies_from
 from backjump.lab.server import PORT, serve
 
 
@@ -35,7 +35,7 @@ def main(args: Namespace) -> int:
     serve(
         opening_from(args) if given else None,
         args.calculus,
-        require="" if given else ", ".join(args.require),
+        require="" if given else policies_from(args),
         branching=args.branching,
         learning=args.learning,
         title="Your formula" if args.formula in (None, "-") else os.path.basename(args.formula),

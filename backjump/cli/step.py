@@ -81,4 +81,9 @@ def opening_from(args: Namespace) -> Derivation:
         with open_source(args.formula) as source:
             text, name = source.text(), source.name
     calculus = None if args.calculus is None else load_calculus(args.calculus)
-    return open_text(text, name, calculus, ", ".join(args.require), console.warn)
+    return open_text(text, name, calculus, policies_from(args), console.warn)
+
+
+def policies_from(args: Namespace) -> str:
+    """All of `--require` as one line, on which an order comes last."""
+    return ", ".join(sorted(args.require, key=lambda text: "=" in text))

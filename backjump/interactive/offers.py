@@ -63,6 +63,8 @@ def offers_at(
         usual.sort(key=lambda step: getattr(step, "literal", None) != literal)
         attempts = _attempt(rule, state, literal, clause)
         steps += usual or [step for step in attempts if _concerns(step, state, literal, clause)]
+    # Someone who clicks into a unit clause means Propagate rather than Decide.
+    steps.sort(key=lambda step: clause is not None and not clauses_of(step))
     return [offer for offer in _tried(derivation, steps) if not offer.trial.idle]
 
 

@@ -2,8 +2,10 @@
 
 from backjump.engine import RUN_CALCULUS, start
 from backjump.errors import InputError, Warn
+from backjump.files.decoding import tidy
 from backjump.formats.jsonl import is_jsonl
 from backjump.formulas import parse_formula
+from backjump.notation.markup import read_headers
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 
@@ -15,8 +17,8 @@ def open_text(
 
     The `calculus` and the policies, where given, take the place of the text's own.
     """
-    complaint = None
-    if not is_jsonl(text):
+    text, complaint = tidy(text), None
+    if not is_jsonl(text) and not read_headers(text):
         try:
             formula = parse_formula(text, source, warn=warn)
         except InputError as error:

@@ -11,7 +11,7 @@ from calculus.derivation import Derivation, Recorder
 from calculus.literals import Literal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
-from strategies.strategy import Cursor, Strategy, StrategyError
+from strategies.strategy import Cursor, GivingUp, Strategy, StrategyError
 
 Goal: TypeAlias = Callable[[Sequent], bool]
 
@@ -55,7 +55,7 @@ class Continuation(Strategy):
         try:
             plan = plan or self.strategy.steps(shadow)
             return plan if next(plan, None) == step else None
-        except StrategyError:  # what it cannot do there, it may not have to do here
+        except (StrategyError, GivingUp):  # what it cannot do there, it need not do here
             return None
 
 

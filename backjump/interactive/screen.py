@@ -81,7 +81,8 @@ class Screen:
             arrow = ", ".join(sources[node.literal]) + " → " * bool(sources[node.literal])
             yield f"  {arrow}{name}" + (self.paint(f"  ({why})", "faint") if why else "")
         if isinstance(graph, ConflictGraph):
-            yield f"  UIPs, from the first: {', '.join(map(spelling.literal, graph.uips)) or 'none'}"
+            uips = ", ".join(map(spelling.literal, graph.uips))
+            yield f"  UIPs, from the first: {uips or 'none'}"
             yield from (
                 f"  cut {n}: {spelling.clause(c.clause)}" for n, c in enumerate(graph.cuts, 1)
             )
@@ -119,7 +120,7 @@ class Screen:
         spelling = Spelling(state.formula)
         levels: dict[int, list[str]] = {}
         for literal, level, decision, reason in state.context:
-            by = f"({spelling.reference(reason, state.clauses)})" if reason else ""
+            by = f" ({spelling.reference(reason, state.clauses)})" if reason else ""
             mark = "^d" if decision else self.paint(by, "faint")
             levels.setdefault(level, []).append(spelling.literal(literal) + mark)
         for level, entries in list(levels.items())[0 if whole else -MOST_ROWS :]:

@@ -159,14 +159,12 @@ class Session:
         goals = [goal_named(until, self.state)]
         if atom is not None:
             goals.append(assigned(self._literal(atom), self.state))
-        reached = False
 
         def goal(state: Sequent) -> bool:
-            nonlocal reached
-            reached = any(each(state) for each in goals)
-            return reached
+            return any(each(state) for each in goals)
 
         run = self._run(goal, max_steps, max_seconds)
+        reached = len(run.derivation) > self.position and goal(run.derivation.state)
         self.adopt(run.derivation)
         self._stopped = None if reached else run.stopped
         return self

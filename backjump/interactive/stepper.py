@@ -2,17 +2,18 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
 from typing import TextIO
 
 from backjump.checking import Rejected, take_typed
 from backjump.errors import BackjumpError, InputError, marked
 from backjump.files.saving import save_text
 from backjump.formats.writers import write_derivation
-from backjump.interactive.offers import menu_rules
+from backjump.interactive.commands import COMMANDS, SYNONYMS, help_on, number_in, path_in
 from backjump.interactive.playing import GOALS
 from backjump.interactive.screen import Screen
 from backjump.interactive.session import Session
-from backjump.interactive.trials import form_of, refused_trial, state_text
+from backjump.interactive.trials import refused_trial, state_text
 from backjump.interactive.watches import Watches
 from backjump.interactive.wording import branch_text, shortfall, situation, watch_report
 from calculus.refusal import Refusal
@@ -20,26 +21,6 @@ from calculus.rule import Rule
 from calculus.spelling import Spelling
 from strategies.strategy import StrategyError
 
-COMMANDS = {
-    "moves": ("", "list the legal steps; then a number picks one"),
-    "try": ("STEP", "show a step's figure and conditions, without taking it"),
-    "hint": ("", "which rule; once more, which clause; once more, the step"),
-    "play": ("[step|conflict|end|until ATOM]", "let the strategy go on (default: to the end)"),
-    "undo": ("[N]", "go back"),
-    "redo": ("[N]", "go forward again"),
-    "jump": ("N", "go to the state after step N; another step from there begins a branch"),
-    "branch": ("[N]", "list the other branches, or go to one"),
-    "show": ("", "the clauses and the context"),
-    "history": ("", "the derivation so far"),
-    "graph": ("[FILE]", "the implication graph, or save it as .svg, .dot or .tex"),
-    "watches": ("", "show or hide the watched literals"),
-    "measure": ("", "show or hide the termination measure"),
-    "save": ("FILE", "write the derivation: as text, or as .tex, .md, .html or .jsonl"),
-    "help": ("[RULE]", "this list, or a rule's figure and conditions"),
-    "quit": ("", "leave (or Ctrl-D)"),
-}
-
-_SYNONYMS = {"?": "help", "exit": "quit", "branches": "branch", "rules": "help"}
 _FORMATS = {".tex": "latex", ".md": "markdown", ".html": "html", ".jsonl": "jsonl"}
 _PICTURES = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz"}
 
@@ -74,7 +55,7 @@ class Stepper:
             try:
                 self._say(self._carry_out(line.strip()))
             except (BackjumpError, StrategyError, Refusal) as error:
-                self._say(self._complaint(error))
+                self._say(self._complaint(error, line))
             except KeyboardInterrupt:
                 if not self._live:
                     raise
@@ -97,7 +78,7 @@ class Stepper:
 
     def _carry_out(self, line: str) -> Iterable[str]:
         word, *rest = line.split(maxsplit=1) or ["#"]
-        command = _SYNONYMS.get(word.lower(), word.lower())
+        command = SYNONYMS.get(word.lower(), word.lower())
         if word.startswith("#"):
             return ()
         if command in COMMANDS:
@@ -111,10 +92,10 @@ class Stepper:
             return [f"{'Yes' if right else 'Not shown'}. {situation(self.session.derivation)}"]
         before = self.session.position
         picked = self._menu and line.isdecimal()
-        self.session.apply(self._menu[_number(line, 1, len(self._menu)) - 1] if picked else line)
+        self.session.apply(self._menu[number_in(line, 1, len(self._menu)) - 1] if picked else line)
         return self._moved(before)
 
-    def _complaint(self, error: Exception) -> Iterator[str]:
+    def _complaint(self, error: Exception, line: str) -> Iterator[str]:
         if isinstance(error, Rejected):
             mistake = error.mistake
             yield self._screen.paint(f"Refused ({mistake.code}): ", "false") + mistake.message
@@ -125,7 +106,11 @@ class Stepper:
         elif isinstance(error, InputError):
             yield f"Cannot read that: {error.cause}"
             yield from [marked(error.excerpt, error.column)] if error.excerpt else []
-            yield "`help` lists the commands and the rules."
+            close = get_close_matches(line.split()[0].lower(), COMMANDS, n=1, cutoff=0.75)
+            if close and close[0] != line.split()[0].lower():
+                yield f"Did you mean the command `{close[0]}`?"
+            else:
+                yield "`help` lists the commands and the rules."
         else:
             yield f"Not done: {error}"
 
@@ -144,7 +129,7 @@ class Stepper:
         if "measure" in self._extras:
             from backjump.interactive.progress import progress
 
-            yield from progress(here, 1).lines
+            yield from progress(here).lines
 
     def _arrived(self) -> Iterator[str]:
         session = self.session
@@ -187,17 +172,17 @@ class Stepper:
     def _undo(self, count: str) -> Iterator[str]:
         if not self.session.position:
             raise BackjumpError("there is no step to undo")
-        self.session.undo(_number(count or "1", 1))
+        self.session.undo(number_in(count or "1", 1))
         return self._arrived()
 
     def _redo(self, count: str) -> Iterator[str]:
         if self.session.position == len(self.session.line):
             raise BackjumpError("there is no step to redo")
-        self.session.redo(_number(count or "1", 1))
+        self.session.redo(number_in(count or "1", 1))
         return self._arrived()
 
     def _jump(self, position: str) -> Iterator[str]:
-        self.session.jump(_number(position, 0, len(self.session.line)))
+        self.session.jump(number_in(position, 0, len(self.session.line)))
         return self._arrived()
 
     def _branch(self, number: str) -> Iterable[str]:
@@ -206,7 +191,7 @@ class Stepper:
             return ["There is no other branch. Undo, and take another step, to begin one."]
         if not number:
             return [f"branch {n}: {branch_text(b, line)}" for n, b in enumerate(branches, 1)]
-        self.session.adopt(branches[_number(number, 1, len(branches)) - 1])
+        self.session.adopt(branches[number_in(number, 1, len(branches)) - 1])
         return self._arrived()
 
     def _show(self, _: str) -> Iterator[str]:
@@ -221,9 +206,9 @@ class Stepper:
         graph = graph_of(self.session.derivation)
         if not path:
             return self._screen.graph(graph)
-        format = _PICTURES.get(os.path.splitext(_path(path))[1].lower(), "svg")
-        save_text(_path(path), draw(graph, format=format))
-        return [f"Saved the graph in {_path(path)}."]
+        format = _PICTURES.get(os.path.splitext(path_in(path))[1].lower(), "svg")
+        save_text(path_in(path), draw(graph, format=format))
+        return [f"Saved the graph in {path_in(path)}."]
 
     def _watches(self, _: str) -> Iterator[str]:
         self._extras ^= {"watches"}
@@ -237,43 +222,15 @@ class Stepper:
         try:
             if not path:
                 raise BackjumpError("say which file to save in")
-            self.save(_path(path))
+            self.save(path_in(path))
         except BackjumpError as error:
             self.unsaved = error
             raise
-        yield f"Saved in {_path(path)}."
+        yield f"Saved in {path_in(path)}."
 
     def _help(self, name: str) -> Iterator[str]:
-        from backjump.rulebook import describe
-
-        calculus = self.session.derivation.calculus
-        if name and name.lower() not in COMMANDS:
-            yield describe(name, calculus=calculus).rstrip("\n")
-            return
-        if not name:
-            yield f"The steps of {calculus.name}. What you leave out is inferred, where it can be:"
-            yield from (f"  {form_of(rule)}" for rule in menu_rules(self.session.derivation))
-            yield "Commands:"
-        for command, (arguments, text) in COMMANDS.items():
-            if name.lower() in ("", command):
-                usage = f"{command} {arguments}"
-                yield f"  {usage:<14} {text}" if len(usage) < 15 else f"  {usage}\n{'':<17}{text}"
+        return help_on(name, self.session.derivation)
 
     def _quit(self, _: str) -> Iterable[str]:
         self._done = True
         return ()
-
-
-def _number(text: str, least: int, most: int | None = None) -> int:
-    number = int(text) if text.isdecimal() and len(text) < 19 else -1
-    if number < least or (most is not None and number > most):
-        span = "on" if most is None else f"to {most}"
-        raise BackjumpError(f"give a number from {least} {span}")
-    return number
-
-
-def _path(text: str) -> str:
-    if "\0" in text:
-        raise BackjumpError("that is not the name of a file")
-    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
-    return os.path.expanduser(text[1:-1] if quoted else text)

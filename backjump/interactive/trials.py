@@ -9,6 +9,7 @@ from backjump.catalogue import clausal_kind
 from backjump.course.printing import set_text
 from backjump.figures import Figure, figure
 from backjump.formats.printed import gained
+from backjump.rulebook import form_of
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.literals import Clause
@@ -86,6 +87,8 @@ def try_step(derivation: Derivation, step: Rule) -> Trial:
     ticks = (
         Tick(text, holds, "" if witness is None else witness.explain(state), code)
         for code, text, holds, witness in calculus.checklist(state, step, prover)
+        # A calculus without a context knows of no conflict clause.
+        if has_context(calculus) or code != "conflict-pending"
     )
     return Trial(
         step=step,
@@ -110,15 +113,6 @@ def clauses_of(step: Rule) -> tuple[Clause, ...]:
     """The clauses that a step names, whether as arguments or as a hint."""
     values = [*step.arguments.values(), getattr(step, "clause", None)]
     return tuple(dict.fromkeys(each for each in values if isinstance(each, frozenset)))
-
-
-def form_of(rule: type[Rule]) -> str:
-    """How a step of the rule is written: `Propagate l by C`."""
-    parameters = rule.parameters()
-    by = "by " if "literal" in parameters else ""
-    words = {"literal": "l", "clause": f"{by}C", "level": "to level k"}
-    usual = " ".join([rule.name, *(words.get(each, each.upper()) for each in parameters)])
-    return getattr(rule, "form", usual)
 
 
 def has_context(calculus: Calculus) -> bool:

@@ -93,8 +93,6 @@ class Desk:
         line = open_text(text, "your text", self._calculus(request), require, warnings.append)
         title = part(request, "title", str, "")[:80] or "Your formula"
         work = Work.begin(title, line, part(request, "branching", str, ""))
-        if line.formula.auxiliary:
-            warnings.append("The conversion to clauses brought in new atoms.")
         return _shown(work, request) | (_notice("warning", *warnings) if warnings else {})
 
     def _check(self, request: Json) -> Json:

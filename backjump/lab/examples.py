@@ -10,7 +10,7 @@ class Example(NamedTuple):
     note: str
     text: str
     calculus: str = "cdbl"
-    branching: str = "first"
+    branching: str = ""
 
 
 EXAMPLES = (
@@ -33,10 +33,9 @@ EXAMPLES = (
     ),
     Example(
         "A jump over a level",
-        "The conflict has nothing to do with the decision on b.",
-        "a ∨ b ∨ e\na ∨ c ∨ d\na ∨ c ∨ ¬d\n¬c ∨ ¬e\n¬b ∨ e",
+        "Decide ¬a, ¬b, ¬c. The conflict has nothing to do with b.",
+        "a ∨ c ∨ d\na ∨ c ∨ ¬d\nb ∨ ¬c ∨ ¬d",
         "cdcl",
-        "order=¬a,¬e,¬c",
     ),
     Example(
         "Arnold's conflict",
@@ -54,6 +53,12 @@ EXAMPLES = (
     Example(
         "Any formula",
         "What is not a clause set is converted to one.",
-        "rain → wet\nwet ↔ (rain ∨ hose)\n¬(hose ∧ rain)\nwet",
+        "wet ↔ (rain ∨ hose)\nsun → ¬rain\nsun ∧ wet",
+    ),
+    Example(
+        "By resolution",
+        "No context here: resolve clauses until □ is among them.",
+        "p ∨ q\n¬p ∨ r\n¬q ∨ r\n¬r",
+        "resolution",
     ),
 )

@@ -5,8 +5,10 @@ from itertools import groupby
 from typing import Any, TypeAlias
 
 from backjump.figures import figure
+from backjump.graphs import draw, graph_of
 from backjump.interactive import Session, Trial
 from backjump.interactive.offers import applies, menu_rules
+from backjump.interactive.progress import progress
 from backjump.interactive.trials import has_context, state_text, try_step
 from backjump.interactive.watches import Watches
 from backjump.interactive.wording import branch_text, situation, watch_report
@@ -20,7 +22,8 @@ from calculus.spelling import Spelling
 Json: TypeAlias = dict[str, Any]
 
 MOST_STEPS = 200
-MOST_NODES = 80
+MOST_DRAWN = 250
+"""The nodes and edges of the largest graph that is drawn."""
 
 
 def view_of(session: Session, extras: Collection[object]) -> Json:
@@ -29,7 +32,8 @@ def view_of(session: Session, extras: Collection[object]) -> Json:
     # □ has no context. What one wants to see then is the state that failed.
     shown = here.undo() if here.state.failed else here
     state, spelling = shown.state, Spelling(here.formula)
-    watches = Watches(shown) if "watches" in extras and has_context(here.calculus) else None
+    extras = extras if has_context(here.calculus) else ()
+    watches = Watches(shown) if "watches" in extras else None
     return {
         "calculus": here.calculus.name,
         "policies": [policy.spell(spelling) for policy in here.calculus.policies],
@@ -49,9 +53,9 @@ def view_of(session: Session, extras: Collection[object]) -> Json:
         "steps": _steps(session),
         "branches": [branch_text(branch, session.line) for branch in session.branches],
         "last": trial_view(try_step(here.undo(), here.steps[-1])) if len(here) else None,
-        "graph": _graph(shown),
+        "graph": _graph(here),
         "watches": watches and watch_report(watches, state),
-        "measure": _measure(shown) if "measure" in extras and has_context(here.calculus) else None,
+        "measure": progress(here)._asdict() if "measure" in extras else None,
     }
 
 
@@ -130,19 +134,11 @@ def _steps(session: Session) -> list[Json]:
 
 
 def _graph(derivation: Derivation) -> Json | None:
-    from backjump.graphs import draw, graph_of
-
-    size = len(derivation.state.context)
     if not has_context(derivation.calculus):
         return None
-    if not size:
+    graph = graph_of(derivation)
+    if not graph.nodes:
         return {"note": "The graph grows here, as literals join the context."}
-    if size > MOST_NODES:
-        return {"note": f"The graph is drawn for contexts of up to {MOST_NODES} literals."}
-    return {"svg": draw(graph_of(derivation), format="svg")}
-
-
-def _measure(derivation: Derivation) -> Json:
-    from backjump.interactive.progress import progress
-
-    return progress(derivation)._asdict()
+    if len(graph.nodes) + len(graph.edges) > MOST_DRAWN:
+        return {"note": f"The graph has {len(graph.nodes):,} nodes: too many to draw here."}
+    return {"svg": draw(graph, format="svg")}

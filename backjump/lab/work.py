@@ -19,6 +19,7 @@ from calculus.calculus import Calculus
 from calculus.derivation import Derivation, Recorder
 from calculus.formula import Formula
 from calculus.refusal import Refusal
+from calculus.spelling import Spelling
 
 FORMAT = "backjump-lab"
 VERSION = 1
@@ -86,7 +87,7 @@ def part(record: dict[str, Any], key: str, kind: type[_T], default: _T | None = 
     value = default if record.get(key) is None else record[key]
     if type(value) is not kind:
         wanted = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
-        raise BackjumpError(f'"{key}" must hold {wanted[kind]}')  # type: ignore[index]
+        raise BackjumpError(f'"{key}" must hold {wanted[kind]}')
     return value
 
 
@@ -106,9 +107,11 @@ def _read_line(text: str, own: Calculus | None) -> Derivation:
     reader = JsonlReader(text.split("\n"), _SOURCE)
     check_size(reader.formula)
     line = start(reader.formula, calculus_called(reader.calculus, own))
-    for policies in reader.require:
-        if not any(policy.name == policies for policy in line.calculus.policies):
-            line = start(reader.formula, line.calculus, require=policies)
+    # A user's calculus may bring policies that no name stands for.
+    brought = {policy.spell(Spelling(reader.formula)) for policy in line.calculus.policies}
+    for policy in reader.require:
+        if policy not in brought:
+            line = start(reader.formula, line.calculus, require=policy)
     recorder = Recorder(line)
     try:
         for step in reader.steps(recorder):

@@ -1,10 +1,10 @@
 // Draws what the server sent. Every value, status and text is the server's: nothing is judged here.
 // A button names what it stands for in data-target or data-position, and main.js acts on that.
 
-import { $, el, fill, mark, typeset } from "./dom.js";
+import { $, el, fill, mark, typeset, typesetRule } from "./dom.js";
 
 const WORDS = { true: "true", false: "false", null: "undefined" };
-const GRAPH_SCALE = { least: 0.7, most: 1.35 };
+const GRAPH_SCALE = { least: 0.62, most: 1.5 };
 
 export function drawBoard(view, hint = {}) {
   const atClause = (number) => hint.clauses?.includes(number);
@@ -17,7 +17,18 @@ export function drawBoard(view, hint = {}) {
   drawSteps(view);
   drawGraph(view.graph);
   drawExtras(view);
-  $("clauses").querySelector(".hinted")?.scrollIntoView({ block: "nearest" });
+  $("levels").scrollTop = $("levels").scrollHeight;
+  showUrgentClause();
+}
+
+// In a long list, one of the clauses that the message speaks of is to be in sight.
+function showUrgentClause() {
+  const list = $("clauses");
+  const kinds = ["li.hinted", "li:has(.hinted)", "li.false", "li.unit"];
+  const rows = kinds.map((kind) => [...list.querySelectorAll(kind)]).find((found) => found.length) ?? [];
+  const visible = ({ offsetTop, offsetHeight }) =>
+    offsetTop >= list.scrollTop && offsetTop + offsetHeight <= list.scrollTop + list.clientHeight;
+  if (rows.length && !rows.some(visible)) keepInSight(list, rows[0]);
 }
 
 function opener(shape, target, attributes, ...content) {
@@ -87,8 +98,15 @@ function drawSteps({ steps, position, length, verdict, branches }) {
   );
   $("branches").hidden = !branches.length;
   $("branches").textContent = `${branches.length} other branch${branches.length > 1 ? "es" : ""} ▾`;
-  keepInSight($("steps"), $("steps").querySelector("[aria-current]").parentNode);
+  showPresentStep();
 }
+
+function showPresentStep() {
+  const present = $("steps").querySelector("[aria-current]");
+  if (present) keepInSight($("steps"), present.parentNode);
+}
+
+new ResizeObserver(showPresentStep).observe($("steps"));
 
 // Unlike scrollIntoView, this leaves the page itself where it is.
 function keepInSight(list, row) {
@@ -98,7 +116,7 @@ function keepInSight(list, row) {
 
 function drawGraph(graph) {
   $("picture").hidden = !graph;
-  $("rule").classList.toggle("roomy", !graph);
+  $("derive").classList.toggle("graphless", !graph);
   const svg = graph?.svg && new DOMParser().parseFromString(graph.svg, "image/svg+xml").documentElement;
   fill($("graph"), svg || graph?.note);
   fitGraph();
@@ -125,15 +143,15 @@ function drawExtras({ watches, measure }) {
   $("watch-report").textContent = watches;
   $("progress").hidden = !measure;
   if (!measure) return;
-  const bars = measure.shares.map((share) => {
+  const bars = measure.sizes.map((size) => {
     const bar = el("span");
-    bar.style.height = `${100 * share}%`;
+    bar.style.height = `${(100 * size) / Math.max(3, ...measure.sizes)}%`;
     return bar;
   });
   fill(
     $("progress"),
     el("h2", {}, "Termination measure ", el("i", {}, "f")),
-    el("div.bars", { role: "img", "aria-label": "f after each of the last steps" }, bars),
+    el("div.bars", { "aria-hidden": true }, bars),
     measure.lines.map((line) => el("p", {}, line)),
   );
 }
@@ -145,14 +163,14 @@ export function drawTrial(trial, occasion, details = []) {
     const waiting = "Each step's rule appears here, filled in, with its side conditions ticked or crossed.";
     return fill($("trial"), explanation || el("p.small", {}, waiting));
   }
-  const figure = (shape, above, below) =>
-    el(`div.figure.${shape}`, {}, el("p", {}, typeset(above)), el("p", {}, typeset(below)));
+  const figure = (shape, sides) => el(`div.figure.${shape}`, {}, sides.map((side) => el("p", {}, side)));
+  const binding = ([letter, value]) => el("span", {}, el("var", {}, letter), ` = ${value}`);
   const tick = ({ condition, holds, reason }) =>
     el(
       `li.${holds === false ? "failed" : ""}`,
       {},
       mark(holds),
-      el("span", {}, typeset(condition), reason && el("span.reason", {}, reason)),
+      el("span", {}, typesetRule(condition), reason && el("span.reason", {}, reason)),
     );
   fill(
     $("trial"),
@@ -161,13 +179,13 @@ export function drawTrial(trial, occasion, details = []) {
       {},
       el("span.small", {}, occasion),
       el("b.maths", { title: trial.summary }, trial.text),
-      el("span.bindings.maths", {}, trial.bindings.map((pair) => pair.join(" = ")).join(",\u2002")),
+      el("span.bindings.maths", {}, trial.bindings.map(binding)),
     ),
     el(
       "div.figures",
       {},
-      trial.conclusion && figure("schema", trial.premise, trial.conclusion),
-      figure("filled", trial.before, trial.after ?? "?"),
+      trial.conclusion && figure("schema", [trial.premise, trial.conclusion].map(typesetRule)),
+      figure("filled", [trial.before, trial.after ?? "?"].map(typeset)),
     ),
     el("ul.ticks", {}, trial.ticks.map(tick)),
     explanation,

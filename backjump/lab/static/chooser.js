@@ -8,6 +8,10 @@ function checkbox(value, label, checked, title) {
   return el("label", { title }, el("input", { type: "checkbox", value, checked: checked ? "" : null }), ` ${label}`);
 }
 
+function card(title, note, onclick) {
+  return el("button", { type: "button", onclick }, title, " ", el("span.small", {}, note));
+}
+
 export function openChooser({ setup, work, view, earlier, start, resume }) {
   let origin = { title: work.title, text: view.formula, branching: work.branching };
 
@@ -18,17 +22,6 @@ export function openChooser({ setup, work, view, earlier, start, resume }) {
     $("calculus-rules").textContent = known(base)?.rules.join(", ") ?? "Where it says nothing, cdbl.";
     const extra = (rule) => checkbox(rule.toLowerCase(), `+${rule}`, added.includes(rule.toLowerCase()));
     fill($("extras"), known(base)?.extras.map(extra));
-  }
-
-  function showExamples() {
-    const card = (example) =>
-      el(
-        "button",
-        { type: "button", "aria-pressed": example === origin, onclick: () => pick(example) },
-        example.title,
-        el("span.small", {}, example.note),
-      );
-    fill($("examples"), setup.examples.map(card));
   }
 
   function press(index) {
@@ -43,14 +36,14 @@ export function openChooser({ setup, work, view, earlier, start, resume }) {
     press(setup.examples.indexOf(example));
   }
 
-  showExamples();
+  fill($("examples"), setup.examples.map((each) => card(each.title, each.note, () => pick(each))));
+  press(-1);
   showCalculus(view.calculus);
   $("text").value = view.formula;
   const policy = ({ name, text }) => checkbox(name, name, view.policies.includes(name), text);
   fill($("policies"), setup.policies.map(policy));
   $("order").value = view.policies.find((each) => each.startsWith("order="))?.slice(6) ?? "";
-  const card = (each) => el("button", { type: "button", onclick: () => resume(each) }, each.title);
-  fill($("earlier"), earlier.map(card));
+  fill($("earlier"), earlier.map((each) => card(each.title, `at step ${each.position}`, () => resume(each))));
   $("earlier-title").hidden = !earlier.length;
   $("chooser-error").textContent = "";
 

@@ -21,12 +21,18 @@ export function fill(node, ...children) {
   return node;
 }
 
-// Raises the d of x^d, and lowers the ≤k of M≤k.
+// Raises the d of x^d, lowers the ≤k of M≤k, and keeps ⊢ F on one line.
 export function typeset(text) {
-  return text.split(/(\^d|(?<=M)≤\w)/).map((part, index) => {
+  return text.replaceAll(" ⊢ ", "\u00a0⊢\u00a0").split(/(\^d|(?<=M)≤\w)/).map((part, index) => {
     if (index % 2 === 0) return part;
     return part === "^d" ? el("sup", {}, "d") : el("sub", {}, part);
   });
+}
+
+// The same for the words of a rule, whose single letters are variables: an upright l reads as I.
+export function typesetRule(text) {
+  const variable = (part, index) => (index % 2 ? el("var", {}, part) : part);
+  return typeset(text).map((part) => (part.split ? part.split(/\b([A-Zlk])\b/).map(variable) : part));
 }
 
 export function mark(holds) {

@@ -5,7 +5,7 @@ import { $ } from "./dom.js";
 const LISTS = ["clauses", "levels", "conflict", "rules", "steps"];
 const SHORTCUTS = {
   u: "undo", r: "redo", h: "hint", s: "play-step", c: "play-conflict", e: "play-end",
-  w: "watches", m: "measure", f: "change", "?": "help",
+  w: "watches", m: "measure", f: "change", g: "enlarge", "?": "help",
 };
 
 const buttonsOf = (node) => [...node.querySelectorAll("button")];

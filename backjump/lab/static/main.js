@@ -80,11 +80,13 @@ function offerSteps(anchor) {
   inTurn(async () => {
     if (!anchor.isConnected) return;
     const { offers } = await ask("menu", request({ target }));
+    const seen = shown;
     const items = offers.map((trial, index) => ({
       kind: trial.legal ? "legal" : "illegal",
       content: [mark(trial.undecided ? null : trial.legal), el("span.maths", {}, trial.text)],
       preview: () => drawTrial(trial, "If you take"),
-      pick: () => act("choose", () => ({ target, index })),
+      // The index means this step only in the state that the menu was made for.
+      pick: () => act("choose", () => shown === seen && { target, index }),
     }));
     const empty = "No rule has a step to offer here. You can type one.";
     openMenu(anchor, items, { empty, closed: showTrial });
@@ -183,6 +185,9 @@ function wireFrame() {
     event.preventDefault();
     $("strategist").close();
     act("strategy", () => ({ branching: $("branching").value, learning: $("learning").value }));
+  };
+  $("enlarge").onclick = () => {
+    $("enlarge").textContent = $("derive").classList.toggle("enlarged") ? "Shrink" : "Enlarge";
   };
   $("help").onclick = () => $("guide").showModal();
   for (const button of document.querySelectorAll("[data-close]")) {

@@ -1,0 +1,80 @@
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+
+import httpx
+import pytest
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+
+
+class Lab:
+    """A lab of the test's own, on a free port of the loopback address."""
+
+    def __init__(self, process):
+        self.process = process
+        self.first_line = process.stdout.readline()
+        assert self.first_line.startswith("The lab is at "), process.stdout.read()
+        self.url = self.first_line.split()[4]
+        self.port = httpx.URL(self.url).port
+
+    def request(self, method, path, **options):
+        return httpx.request(method, self.url + path, timeout=120, trust_env=False, **options)
+
+    def ask(self, action, **request):
+        return self.request("POST", f"api/{action}", json=request)
+
+    def stop(self):
+        """Ctrl-C, as a terminal sends it. Gives the exit code and the rest of the output."""
+        if self.process.poll() is None:
+            os.killpg(self.process.pid, signal.SIGINT)
+        return self.process.wait(60), self.process.stdout.read()
+
+
+@contextmanager
+def running_lab(*arguments, cwd=None, **variables):
+    command = [sys.executable, "-m", "backjump", "lab", "--port", "0", *map(str, arguments)]
+    with subprocess.Popen(
+        command if "BROWSER" in variables else [*command, "--no-browser"],
+        cwd=cwd,
+        env=os.environ | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        start_new_session=True,
+    ) as process:
+        try:
+            yield Lab(process)
+        finally:
+            process.terminate()
+
+
+@pytest.fixture(scope="session")
+def lab():
+    with running_lab() as started:
+        yield started
+
+
+@pytest.fixture
+def start_lab():
+    with ExitStack() as stack:
+        yield lambda *arguments, **more: stack.enter_context(running_lab(*arguments, **more))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if path is None:
+        reason = "the browser tests need chromium on PATH"
+        if os.environ.get("BACKJUMP_REQUIRE_BROWSER") == "1":
+            pytest.fail(f"{reason}, and BACKJUMP_REQUIRE_BROWSER=1 forbids skipping them")
+        pytest.skip(reason)
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)

@@ -1,0 +1,195 @@
+"""The JSON layer, without a socket: requests as the page makes them, and as it never would."""
+
+import json
+
+import pytest
+
+import backjump
+from backjump.checking import check_text
+from backjump.lab.actions import Desk
+from backjump.lab.examples import EXAMPLES
+from backjump.lab.relay import Message
+from backjump.lab.work import Work
+from backjump.lab.worker import answer
+from tests.support import KUECHLIN, pigeonhole, true_verdict
+
+# As the first release saved it. Every later one must open it.
+VERSION_1 = {
+    "format": "backjump-lab",
+    "version": 1,
+    "title": "Mine",
+    "branching": "vsids",
+    "learning": "",
+    "lines": [
+        '{"format":"backjump-derivation","version":1,"calculus":"dpll","require":["order=¬x,y"],'
+        '"names":{"1":"x","2":"y"},"clauses":[[1,2]]}\n{"rule":"Decide","literal":-1}\n' + last
+        for last in ('{"rule":"Decide","literal":2}', '{"rule":"Propagate","literal":2,"clause":1}')
+    ],
+    "position": 1,
+}
+
+
+class Page:
+    """Keeps the work between requests, as the browser does."""
+
+    def __init__(self):
+        self.work = Work.begin("Küchlin", backjump.start(KUECHLIN)).saved()
+        self.desk = Desk({"calculus": None, "work": self.work})
+
+    def send(self, action, **request):
+        body = json.dumps({"work": self.work} | request).encode()
+        status, text = answer(self.desk, Message(action, body))
+        return int(status), json.loads(text)
+
+    def do(self, action, **request):
+        status, result = self.send(action, **request)
+        assert status == 200, result
+        self.work = result.get("work", self.work)
+        return result
+
+    def error(self, action, **request):
+        status, result = self.send(action, **request)
+        assert status == 400, result
+        return result["error"]
+
+
+@pytest.fixture
+def page():
+    return Page()
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
+def test_each_example_plays_to_its_true_end_and_downloads_as_a_valid_text(page, example):
+    page.do("open", **example._asdict())
+    view = page.do("play", until="end", extras=["watches", "measure"])["view"]
+    report = check_text(page.do("export", format="text")["text"])
+    assert (report.status, report.verdict) == ("valid", view["verdict"])
+    assert view["verdict"] == true_verdict(report.derivation.formula.clauses)
+
+
+def test_the_example_of_a_jump_jumps_over_a_level(page):
+    page.do("open", **next(each for each in EXAMPLES if "jump" in each.title)._asdict())
+    assert len(page.do("play", until="conflict")["view"]["levels"]) == 4
+    assert page.do("play", until="step")["view"]["last"]["text"].endswith("to level 1")
+
+
+@pytest.mark.parametrize(
+    "calculus", ["dpll+pure", "ld", "cdbl", "cdcl", "explain", "resolution", "dp60"]
+)
+def test_each_calculus_can_be_played_from_the_menus(page, calculus):
+    view = page.do("open", text="p | q, p | -q, -p | q, -p | -q", calculus=calculus)["view"]
+    while view["verdict"] is None:
+        hinted = page.do("hint", grade=3, extras=["watches", "measure"])["trial"]
+        target = {"rule": hinted["rule"]}
+        offers = page.do("menu", target=target)["offers"]
+        index = next((at for at, each in enumerate(offers) if each["text"] == hinted["text"]), 0)
+        result = page.do("choose", target=target, index=index)
+        assert "notice" not in result
+        view = result["view"]
+    assert view["verdict"] == "unsat"
+
+
+def test_work_of_the_first_version_opens(page):
+    view = page.do("show", work=VERSION_1)["view"]
+    assert (view["calculus"], view["policies"]) == ("dpll", ["order=¬x,y"])
+    assert [step["text"] for step in view["steps"]] == ["Start", "Decide ¬x", "Propagate y by C1"]
+    assert (view["position"], view["branches"]) == (1, ["step 2 is Decide y (2 steps, SAT)"])
+
+
+def test_saved_work_is_not_believed(page):
+    forged = VERSION_1["lines"][0].replace('"Decide","literal":2', '"Fail"')
+    assert "wrong step: Fail" in page.error("show", work=VERSION_1 | {"lines": [forged]})
+    assert "version" in page.error("show", work=VERSION_1 | {"version": 2})
+
+
+def test_no_value_of_any_field_is_a_fault_of_the_server(page):
+    page.do("play", until="conflict")
+    requests = {
+        "open": {"text": "a | b", "calculus": "ld", "require": "", "title": "", "branching": ""},
+        "check": {"text": "a\nDecide a", "calculus": ""},
+        "choose": {"target": {"literal": 1, "clause": 3}, "index": 0, "extras": []},
+        "type": {"text": "Conflict"},
+        "jump": {"position": 1},
+        "branch": {"index": 0},
+        "hint": {"grade": 1},
+        "play": {"until": "step", "atom": 0},
+        "strategy": {"branching": "", "learning": ""},
+        "export": {"format": "text", "work": page.work},
+    }
+    for odd in (None, True, -1, 10**30, 1.5, "", "\ud800\0{}", "order=", [], [[]], {}):
+        for action, request in requests.items():
+            for key in request:
+                assert page.send(action, **request | {key: odd})[0] in (200, 400), (
+                    action,
+                    key,
+                    odd,
+                )
+        for key in page.work:
+            assert page.send("show", work=page.work | {key: odd})[0] in (200, 400), (key, odd)
+        for key in ("rule", "literal", "clause"):
+            assert page.send("menu", target={key: odd})[0] in (200, 400), (key, odd)
+
+
+@pytest.mark.parametrize("body", [b"", b"[]", b"{", b"\xff", b"[" * 100_000], ids=len)
+def test_a_body_that_is_no_object_is_refused(page, body):
+    assert answer(page.desk, Message("show", body)).word == "400"
+
+
+def test_no_request_names_a_file_or_code(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text("open('ran', 'w').close()\nfrom backjump import DPLL as c\n")
+    (tmp_path / "secret").write_text("hidden | atoms")
+    header = "calculus: mine.py:c\na\nDecide a"
+    lines = [line.replace('"dpll"', '"mine.py:c"') for line in VERSION_1["lines"]]
+    assert "no calculus" in page.error("open", text="a", calculus="mine.py:c")
+    assert "no calculus" in page.error("check", text="a", calculus="mine.py:c")
+    assert "no calculus" in page.error("show", work=VERSION_1 | {"lines": lines})
+    assert page.error("open", text=header)
+    assert page.do("check", text=header)["status"] == "unreadable"
+    assert page.do("open", text="secret")["view"]["formula"] == "C1: secret"
+    assert "no format" in page.error("export", format="../secret")
+    assert not (tmp_path / "ran").exists()
+
+
+def test_an_exercise_opens_with_its_own_calculus_and_policies(page):
+    view = page.do("open", text="calculus: dpll\nrequire: propagate-first\nC1: a ∨ b\n")["view"]
+    assert (view["calculus"], view["policies"]) == ("dpll", ["propagate-first"])
+    assert view["formula"] == "C1: a ∨ b"
+
+
+def test_a_conversion_to_clauses_is_mentioned(page):
+    assert "CNF" in page.do("open", text="a <-> b")["notice"]["text"]
+
+
+def test_an_illegal_step_is_an_answer_and_changes_nothing(page):
+    before = page.work
+    result = page.do("type", text="Conflict C1")
+    assert (result["notice"]["kind"], result["work"]) == ("refused", before)
+    crossed = [tick["code"] for tick in result["trial"]["ticks"] if not tick["holds"]]
+    assert crossed == ["not-false", "no-decision"]
+
+
+def test_the_strategy_can_be_changed_on_the_way(page):
+    page.do("type", text="Decide y")
+    page.do("jump", position=0)
+    assert page.do("strategy", branching="order=z")["view"]["length"] == 1
+    assert page.do("hint", grade=3)["trial"]["text"] == "Decide z"
+
+
+def test_the_limits_on_size_name_their_variables(page, monkeypatch):
+    assert "BACKJUMP_LAB_LITERALS" in page.error("open", text="p cnf 1 10001\n" + "1 0\n" * 10_001)
+    monkeypatch.setenv("BACKJUMP_LAB_STEPS", "250")
+    page.do("open", text=str(pigeonhole(6)))
+    result = page.do("play", until="end")
+    assert result["notice"]["text"].startswith("Stopped after 250 steps")
+    assert [result["view"]["steps"][at]["number"] for at in (0, -1)] == [50, 250]
+    assert "BACKJUMP_LAB_STEPS" in page.error("play", until="step")
+    monkeypatch.setenv("BACKJUMP_LAB_KB", "1")
+    assert "BACKJUMP_LAB_KB" in page.error("show")
+
+
+def test_the_check_marks_each_line(page):
+    result = page.do("check", text="x | y\r\nDecide -x\r\nPropagate -y by C1\r\n")
+    assert [line["verdict"] for line in result["lines"]] == ["", "right", "wrong"]
+    assert result["lines"][2]["mistakes"][0]["code"] == "not-unit"
+    assert page.do("check", text="")["status"] == "unreadable"
