@@ -6,7 +6,7 @@ They keep F satisfiable or unsatisfiable, but not equivalent.
 from collections.abc import Iterable, Iterator
 from typing import Self
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from calculus.analysis import resolvent
 from calculus.literals import Clause, Literal, is_tautology, ordered
@@ -38,7 +38,7 @@ def _replaced(state: Sequent, literal: Literal, new: Iterable[Clause]) -> Sequen
             clauses = clauses.remove(clause)
     for clause in new:
         clauses = clauses.add(clause)
-    return Sequent(state.context, clauses)
+    return evolve(state, clauses=clauses)
 
 
 @frozen(eq=False)
@@ -52,6 +52,7 @@ class OneLiteral(Rule):
 
     name = "One-Literal"
     aliases = ("Unit",)
+    allows_conflict = True
 
     literal: Literal
 
@@ -80,6 +81,7 @@ class AffirmativeNegative(Rule):
     """
 
     name = "Affirmative-Negative"
+    allows_conflict = True
 
     literal: Literal
 
@@ -112,6 +114,7 @@ class Eliminate(Rule):
     """
 
     aliases = ("Elimination",)
+    allows_conflict = True
 
     literal: Literal
 

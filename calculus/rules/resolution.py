@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import ClassVar, Self
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from calculus.analysis import resolvent
 from calculus.literals import Clause, Literal, as_clause, is_tautology
@@ -33,6 +33,7 @@ class Res(Rule):
 
     aliases = ("Resolution",)
     form: ClassVar[str] = "Res C, D on l"
+    allows_conflict = True
 
     left: Clause = field(converter=as_clause)
     right: Clause = field(converter=as_clause)
@@ -55,7 +56,7 @@ class Res(Rule):
         return None if -self.literal in self.right else not_in_clause(-self.literal, self.right)
 
     def result(self, state: Sequent) -> Sequent:
-        return Sequent(state.context, state.clauses.add(self.resolvent, entailed=True))
+        return evolve(state, clauses=state.clauses.add(self.resolvent, entailed=True))
 
     @classmethod
     def candidates(cls, state: Sequent) -> Iterator[Self]:
@@ -86,6 +87,7 @@ class Subsume(Rule):
 
     aliases = ("Subsumption",)
     form: ClassVar[str] = "Subsume D by C"
+    allows_conflict = True
 
     clause: Clause = field(converter=as_clause)
     by: Clause = field(converter=as_clause)
@@ -102,7 +104,7 @@ class Subsume(Rule):
         return None if extra is None else not_in_clause(extra, self.clause)
 
     def result(self, state: Sequent) -> Sequent:
-        return Sequent(state.context, state.clauses.remove(self.clause))
+        return evolve(state, clauses=state.clauses.remove(self.clause))
 
     @classmethod
     def candidates(cls, state: Sequent) -> Iterator[Self]:
@@ -123,6 +125,8 @@ class Tautology(Rule):
      F
     """
 
+    allows_conflict = True
+
     clause: Clause = field(converter=as_clause)
 
     @condition("not-in-clause-set", "C ∈ F")
@@ -136,7 +140,7 @@ class Tautology(Rule):
         return Witness("no atom occurs with both signs in {clause}", clause=self.clause)
 
     def result(self, state: Sequent) -> Sequent:
-        return Sequent(state.context, state.clauses.remove(self.clause))
+        return evolve(state, clauses=state.clauses.remove(self.clause))
 
     @classmethod
     def candidates(cls, state: Sequent) -> Iterator[Self]:
