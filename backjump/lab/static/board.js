@@ -4,9 +4,11 @@
 import { $, el, fill, mark, typeset, typesetRule } from "./dom.js";
 
 const WORDS = { true: "true", false: "false", null: "undefined" };
+const MANY_CLAUSES = 30;
 const GRAPH_SCALE = { least: 0.62, most: 1.5 };
 
 export function drawBoard(view, hint = {}) {
+  $("derive").classList.toggle("dense", view.clauses.length > MANY_CLAUSES);
   const atClause = (number) => hint.clauses?.includes(number);
   fill($("clauses"), view.clauses.map((each) => clause("li", each, atClause(each.number), hint.atom)));
   const conflict = view.conflict && { number: 0, label: "Conflict clause K", literals: view.conflict };
@@ -133,7 +135,10 @@ function fitGraph() {
   const scale = unit * Math.max(GRAPH_SCALE.least, Math.min(GRAPH_SCALE.most, room));
   svg.setAttribute("width", width * scale);
   svg.setAttribute("height", height * scale);
-  box.scrollLeft = box.scrollWidth;
+  // The newest part is to be in sight: the conflict, or else the right end.
+  const conflict = [...svg.querySelectorAll("text")].findLast((text) => text.textContent === "conflict");
+  const { x, y } = conflict?.getBBox() ?? { x: width, y: 0 };
+  box.scrollTo(x * scale - box.clientWidth * 0.8, y * scale - box.clientHeight / 2);
 }
 
 new ResizeObserver(fitGraph).observe($("picture"));
