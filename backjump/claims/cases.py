@@ -13,7 +13,10 @@ def by_cases(obligation: Obligation) -> Evidence:
     if len(obligation.state.formula.atoms) > _FEW_ATOMS:
         return EvidenceSearch()(obligation)
     lemmas: list[Lemma] = []
-    found = _prove(list(obligation.premises()), obligation.clause, lemmas)
+    # An unsound rule may record a reason that lacks its literal, which no chain may use.
+    reasons = filter(obligation.is_premise, obligation.reasons_outside())
+    members = obligation.premises() if obligation.forgetting else obligation.state.clauses
+    found = _prove([*members, *reasons], obligation.clause, lemmas)
     return found if isinstance(found, Countermodel) else Proof(found, tuple(lemmas))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import groupby, islice
+from itertools import islice
 from typing import NamedTuple
 
 from backjump.claims.breadth_first import BROKEN_SHARE, Findings, Search
@@ -53,25 +53,18 @@ def _search(
         for atoms in range(0 if degenerate else 1, most + 1) if claims else ():
             tell(f"exhaustive: listing the formulas of {_count(atoms, 'atom')}")
             terms = Terms(likeness, claims, tautologies=scope.degenerate or atoms < 2)
-            groups = _groups(atoms, scope, likeness, degenerate, findings)
-            limit = findings.states + scope.max_states
-            for place, formulas in enumerate(groups):
-                share = (limit - findings.states) // (len(groups) - place)
-                Search(workers, terms, findings, report).run(formulas, share, scope.max_steps)
+            every = formulas_over(
+                atoms,
+                scope.most_clauses(atoms),
+                degenerate=degenerate,
+                modulo_renaming=likeness.names,
+            )
+            formulas = list(islice(every, scope.max_states))
+            if next(every, None) is not None:
+                findings.cut("states", 0)
+            search = Search(workers, terms, findings, report)
+            search.run(formulas, scope.max_states, scope.max_steps)
     return findings
-
-
-def _groups(
-    atoms: int, scope: Scope, likeness: Likeness, degenerate: bool, findings: Findings
-) -> list[list[Rows]]:
-    """The formulas to search together. If they share no states, each size gets its own budget."""
-    every = formulas_over(
-        atoms, scope.most_clauses(atoms), degenerate=degenerate, modulo_renaming=likeness.names
-    )
-    formulas = list(islice(every, scope.max_states))
-    if next(every, None) is not None:
-        findings.cut("states", 0)
-    return [formulas] if likeness.origin else [list(same) for _, same in groupby(formulas, len)]
 
 
 def search_formula(workers: Workers, rows: Rows, claim: int, scope: Scope) -> Findings:

@@ -5,6 +5,7 @@ from typing import Literal as OneOf
 
 from attrs import field, frozen
 
+from backjump.claims.offers import is_typed
 from backjump.formats.writers import write_derivation
 from calculus.derivation import Derivation
 
@@ -60,4 +61,10 @@ def counterexample_text(
 ) -> str:
     """A derivation file, which says in a comment what it refutes."""
     comment = f"Refutes {claim}: {reason.rstrip('.')}."
-    return write_derivation(derivation, ascii=ascii, states=True, comments=(comment,))
+    format = file_format(derivation)
+    return write_derivation(derivation, format, ascii=ascii, states=True, comments=(comment,))
+
+
+def file_format(derivation: Derivation) -> str:
+    """Text, unless a step has arguments of its own, which only JSON Lines can bring back."""
+    return "text" if all(is_typed(type(step)) for step in derivation) else "jsonl"

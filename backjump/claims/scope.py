@@ -44,7 +44,7 @@ class Scope:
     exact: bool = False
     max_states: int = _number(20_000, 1)
     max_steps: int = _number(40, 1)
-    examples: int = _number(100, 0)
+    examples: int = _number(300, 0)
     random_atoms: int = _number(4, 1, 5)
     seed: int = 0
 

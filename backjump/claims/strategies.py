@@ -21,11 +21,18 @@ from calculus.sequent import Sequent
 
 __all__ = ["clauses", "derivations", "formulas", "state_machine", "states"]
 
+_WIDTHS = (1, 2, 2, 2, 3, 3, 3, 3, 4)
+
 
 def clauses(*, atoms: int = 4, degenerate: bool = False) -> st.SearchStrategy[Clause]:
-    """Clauses over the atoms 1 to `atoms`; if `degenerate`, also □ and tautologies."""
+    """Clauses of up to four of the atoms 1 to `atoms`; if `degenerate`, also □ and tautologies."""
     literals = st.sampled_from([sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)])
-    ordinary = st.lists(literals, min_size=1, max_size=atoms, unique_by=abs).map(frozenset)
+    # Left to itself Hypothesis draws many unit clauses, which settle a formula before any search.
+    ordinary = (
+        st.sampled_from([min(width, atoms) for width in _WIDTHS])
+        .flatmap(lambda width: st.lists(literals, min_size=width, max_size=width, unique_by=abs))
+        .map(frozenset)
+    )
     if not degenerate:
         return ordinary
     # A formula with □ is over at once, so these stay rare.

@@ -32,6 +32,8 @@ def draw_step(draw: Draw, derivation: Derivation, on_fault: OnFault | None = Non
         return None
     rules = [rule for rule in calculus.rules if rule.name not in IDLE] + list(calculus.rules)
     seed = draw(_SEEDS)
+    # Hypothesis repeats its numbers, which must not mean repeating a rule.
+    seed += len(derivation) << 17
     Random(seed).shuffle(rules)
     report = None if on_fault is None else partial(on_fault, derivation)
     for rule in dict.fromkeys(rules):

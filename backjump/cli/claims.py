@@ -20,6 +20,7 @@ from tempfile import TemporaryDirectory
 from backjump.catalogue import policies_named
 from backjump.claims import CLAIMS, Claim, ClaimResult, Scope, Simulation, check_claims
 from backjump.claims.registry import USUAL, as_claims, load_claim
+from backjump.claims.results import file_format
 from backjump.claims.summary import summary
 from backjump.claims.testing import titled
 from backjump.cli import console, options
@@ -164,7 +165,8 @@ def _save(results: Sequence[ClaimResult], folder: str, *, ascii: bool) -> None:
     for result in results:
         if result.derivation is not None:
             os.makedirs(folder, exist_ok=True)
-            path = os.path.join(folder, re.sub(r"[^\w-]", "_", result.claim) + ".txt")
+            suffix = ".txt" if file_format(result.derivation) == "text" else ".jsonl"
+            path = os.path.join(folder, re.sub(r"[^\w-]", "_", result.claim) + suffix)
             console.write_result(result.written(ascii=ascii), path)
 
 
