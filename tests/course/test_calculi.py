@@ -92,7 +92,7 @@ def test_a_literal_that_has_gone_is_not_pure():
 def test_every_condition_has_a_breaking_test():
     broken = {(step.name, code) for _, step, codes in BROKEN for code in codes}
     broken.add((AffirmativeNegative.name, "does-not-occur"))
-    general = ("unknown-atom", "conflict-pending")
+    general = ("unknown-atom",)
     for rule in {*RESOLUTION.rules[1:], *DP60.rules[1:]}:
         own = {(rule.name, each.code) for each in rule.conditions() if each.code not in general}
         assert own <= broken

@@ -275,6 +275,8 @@ def test_lines_without_reasons_are_inferred_only_where_the_formula_is_known():
 def test_the_teachers_numbers_serve_where_the_text_has_none():
     assert outcome(STEPS, formula=F3) == VALID
     assert outcome(STEPS)[0] == "unreadable"
+    reordered = "¬x\nx ∨ y\nx ∨ ¬y ∨ z\n¬y ∨ ¬z\ny  Res 1, 2\n¬y ∨ z  Res C1, C3\n"
+    assert outcome(reordered + "¬y  Res 4, 6\n□  Res 5, 7", formula=F3) == VALID
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from backjump.course.limits import RESOLVENTS
 from backjump.course.marking.marker import MISMATCH, NOT_IN_F, UNDECIDED, Marker, Wrong
-from backjump.course.reading.davis_putnam import Call, Move, WrittenSet
+from backjump.course.reading.calls import Call
+from backjump.course.reading.davis_putnam import Move, WrittenSet
 from backjump.course.reading.lines import Sheet
 from backjump.course.reading.reasons import Reference
 from backjump.notation.tokens import Token

@@ -53,6 +53,7 @@ class ProofMarker(Marker):
         self._by_number |= enumerate(map(frozenset, start.formula.clauses), 1)
         self._removed: dict[Clause, int] = {}
         self._lost: set[str] = set()
+        self._cited = 0
         self._counts_steps: bool | None = None
         for number, clause in sorted(self._by_number.items()):
             self._numbers.setdefault(clause, number)
@@ -112,6 +113,11 @@ class ProofMarker(Marker):
         if number is None or (derived and line.reason.kind == PREMISE):
             raise Wrong(NOT_IN_F, f"{shown(clause)} is not a clause of the formula.")
         self._label(line, _Line(clause, number))
+        if line.label is None and not self.count and self.sheet.own is None:
+            # The writer counts these lines in their order, which need not be the teacher's.
+            self._cited += 1
+            self._lines.setdefault(f"C{self._cited}", _Line(clause, number))
+            self.labels[clause] = f"C{self._cited}"
 
     def _resolve(self, line: ProofLine, written: Clause | None) -> None:
         reason = line.reason

@@ -4,57 +4,24 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
+from backjump.course.reading.calls import RULE_WORDS, SUBSUME, TAUTOLOGY, Call, call_in, keyword_at
 from backjump.course.reading.lines import (
     Sheet,
     cells,
     foreign_rule,
-    literals_listed,
     split_verdict,
-    whole_clause,
-    words,
 )
-from backjump.course.reading.reasons import Reference
 from backjump.errors import InputError
 from backjump.notation.atoms import Atoms
 from backjump.notation.lists import Signed, clause_in, members, parse_list
 from backjump.notation.rows import Row
 from backjump.notation.titles import is_heading, is_wordy
-from backjump.notation.tokens import Token, closing, depths, outermost, span_of, trimmed
+from backjump.notation.tokens import Token, depths, outermost, span_of, trimmed
 from backjump.notation.written import Span
 
-ONE_LITERAL, PURE, ELIMINATE = "One-Literal", "Affirmative-Negative", "Eliminate"
-TAUTOLOGY, SUBSUME = "Tautology", "Subsume"
-
-# Earlier entries win: in `pure literal elimination` and `unit resolution`, nothing is eliminated.
-_RULES = {
-    **words("tautology tautologies taut", TAUTOLOGY),
-    **words("subsume subsumed subsumption", SUBSUME),
-    **words("affirmative affirmativenegative pure pureliteral pl ple", PURE),
-    **words("one oneliteral olr unit unitpropagate up bcp propagate propagation", ONE_LITERAL),
-    **words("eliminate eliminating elimination elim resolution resolve resolving res", ELIMINATE),
-}
-_NUMBERS = {
-    **words("1 1a 1b 1c i", ONE_LITERAL),
-    **words("2 ii", PURE),
-    **words("3 iii", ELIMINATE),
-}
-_IDLE = words(
-    "literal literals negative rule clause clauses of on over for with by via to the apply applied"
-    " applying using atom atomic variable formula formulas conflicts step is remove delete",
-    "idle",
-)
 _CUTS = ("ARROW", "COLON", "EQUALS", "CELL", "TURNSTILE")
 _CUTTING_WORDS = ("yields", "gives", "leaves")
 _SET_NAME = re.compile(r"[^\W\d](?:[0-9]+|'+)|[FSN]")
-
-
-class Call(NamedTuple):
-    """A rule with its literals or clauses. With `either_sign`, they name atoms: `UP on x`."""
-
-    rule: str
-    literals: Sequence[Signed] = ()
-    clauses: Sequence[Reference] = ()
-    either_sign: bool = False
 
 
 class WrittenSet(NamedTuple):
@@ -122,12 +89,12 @@ def _is_move(tokens: list[Token], seen: Container[str], begun: bool) -> bool:
     named = tokens[1:] and tokens[1].type == "EQUALS" and _SET_NAME.fullmatch(tokens[0].key)
     if named and tokens[0].key[0] not in "Cc" and "=" in seen:
         return True
-    if _keyword_at(tokens) is None:
+    if keyword_at(tokens) is None:
         return False
     if not _is_formula(tokens) or any(each.type == "CELL" for each in tokens[2:]):
         return begun or any(each.text == "{" for each in tokens)
     # `UP: {…}` and `UP ⟹ {…}` could be formulas.
-    return tokens[0].word in _RULES and tokens[0].key not in seen and tokens[-1].text == "}"
+    return tokens[0].word in RULE_WORDS and tokens[0].key not in seen and tokens[-1].text == "}"
 
 
 def _is_formula(tokens: list[Token]) -> bool:
@@ -141,19 +108,7 @@ def _is_formula(tokens: list[Token]) -> bool:
 def _end_of_first_set(tokens: list[Token]) -> int:
     """Where the formula ends in `{…} ⟹ (UP ¬x)`."""
     arrow = next(iter(outermost(tokens, "ARROW")), 0)
-    return arrow if _keyword_at(tokens[:arrow]) is None else 0
-
-
-def _keyword_at(tokens: Sequence[Token]) -> int | None:
-    """Where the words of a rule begin, outside any clause."""
-    braces = 0
-    for at, token in enumerate(tokens):
-        braces += (token.text == "{") - (token.text == "}")
-        around = {each.type for each in tokens[max(0, at - 1) : at + 2]}
-        numbered = token.word == "rule" and tokens[at + 1 :] and tokens[at + 1].word in _NUMBERS
-        if not braces and (numbered or token.word in _RULES) and not around & {"OR", "AND", "BAR"}:
-            return at
-    return None
+    return arrow if keyword_at(tokens[:arrow]) is None else 0
 
 
 def moves_in(rows: Sequence[list[Token]], sheet: Sheet, atoms: Atoms) -> list[Move]:
@@ -181,7 +136,7 @@ def _call_and_sets(tokens: list[Token], atoms: Atoms) -> tuple[Call | None, list
     spoken: list[Token] = []
     sets = []
     for piece in _pieces(_without_number(tokens, atoms)):
-        at = _keyword_at(piece)
+        at = keyword_at(piece)
         if at is None and not foreign_rule(piece) and not _is_argument(piece, spoken, atoms):
             sets.append(_clause_set(piece))
             continue
@@ -189,7 +144,7 @@ def _call_and_sets(tokens: list[Token], atoms: Atoms) -> tuple[Call | None, list
         end = _start_of_set(piece, (at or 0) + 1, atoms)
         spoken += piece[begin:end]
         sets += [_clause_set(each) for each in (piece[:begin], piece[end:]) if each]
-    return (_call(spoken, atoms) if spoken else None), sets
+    return (call_in(spoken, atoms) if spoken else None), sets
 
 
 def _without_number(tokens: list[Token], atoms: Atoms) -> list[Token]:
@@ -257,50 +212,10 @@ def _start_of_set(piece: list[Token], start: int, atoms: Atoms) -> int:
             ["{"],
             ["}"],
         )
-        takes_clauses = _RULES.get(piece[start - 1].word) in (TAUTOLOGY, SUBSUME)
+        takes_clauses = RULE_WORDS.get(piece[start - 1].word) in (TAUTOLOGY, SUBSUME)
         if nested or token.type in _EMPTY or (token.text == "{" and argued and not takes_clauses):
             return at
     return len(piece)
-
-
-def _call(tokens: list[Token], atoms: Atoms) -> Call:
-    if rule := foreign_rule(tokens):
-        return Call(rule)
-    first = _keyword_at(tokens) or 0
-    last = max(at for at, each in enumerate(tokens) if each.type == "WORD")
-    numbered = first + 1 if tokens[first].word == "rule" else None
-    rules, arguments = set[str](), []
-    braces = 0
-    for at, token in enumerate(tokens):
-        braces += (token.text == "{") - (token.text == "}")
-        # The last word is the literal if it can be, whatever it is called.
-        is_atom = braces or (at == last != first and token in atoms and at != numbered)
-        if at == numbered:
-            rules.add(_NUMBERS[token.word])
-        elif token.word in _RULES and not is_atom:
-            rules.add(_RULES[token.word])
-        elif is_atom or not (token.word in _IDLE or token.text in "()" or _is_hyphen(tokens, at)):
-            arguments.append(token)
-    rule = next(each for each in _RULES.values() if each in rules)
-    arguments = trimmed(arguments, "COMMA", "DOT", "CELL", "COLON")
-    if rule in (TAUTOLOGY, SUBSUME):
-        return Call(rule, clauses=list(_references(arguments)))
-    either_sign = any(each.word in ("on", "over", "atom", "variable") for each in tokens[:last])
-    return Call(rule, literals_listed(arguments), either_sign=either_sign)
-
-
-def _references(tokens: list[Token]) -> Iterator[Reference]:
-    """Clauses in braces, or by their labels."""
-    for at in outermost(tokens, "OPEN", "WORD"):
-        if tokens[at].type == "OPEN":
-            yield whole_clause(tokens[at : (closing(tokens, at) or len(tokens)) + 1])
-        elif tokens[at].word != "and":
-            yield tokens[at]
-
-
-def _is_hyphen(tokens: list[Token], at: int) -> bool:
-    joins = tokens[at].text == "-" and 0 < at < len(tokens) - 1
-    return joins and tokens[at - 1].end == tokens[at].start and tokens[at - 1].type == "WORD"
 
 
 def _clause_set(tokens: list[Token]) -> WrittenSet:
