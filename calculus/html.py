@@ -61,7 +61,7 @@ def sequent_html(state: "Sequent") -> str:
 def derivation_html(derivation: "Derivation") -> str:
     """Each step beside its result. Of a long derivation, the first and the last steps."""
     spelling, calculus = Spelling(derivation.formula), derivation.calculus
-    rows = [_row("", "Start", _state(derivation.initial, spelling))]
+    rows = [_row("", "Start", _result(derivation, None, derivation.initial, spelling))]
     total, half = len(derivation), MOST_ROWS // 2
     if total <= MOST_ROWS:
         rows += _step_rows(derivation, 0, total, spelling)
@@ -79,12 +79,25 @@ def _step_rows(derivation: "Derivation", first: int, last: int, spelling: Spelli
     rows, state = [], derivation.state_after(first)
     for number, step in enumerate(islice(derivation, first, last), first + 1):
         before, state = state, derivation.calculus.apply(state, step)
-        new = range(before.clauses.next_number, state.clauses.next_number)
-        gained = (each for each in map(state.clauses.get, new) if each is not None)
-        learned = "".join(f", {spelling.described(each, state.clauses)}" for each in gained)
-        result = _state(state, spelling) + _text(learned)
+        result = _result(derivation, before, state, spelling)
         rows.append(_row(str(number), _text(step.spell(before, spelling)), result))
     return rows
+
+
+def _result(
+    derivation: "Derivation", before: "Sequent | None", after: "Sequent", spelling: Spelling
+) -> str:
+    clauses = after.clauses
+    new = range((before or after).clauses.next_number, clauses.next_number)
+    gained = [each for each in map(clauses.get, new) if each is not None]
+    named = [_text(spelling.described(each, clauses)) for each in gained[:MOST_ROWS]]
+    if derivation.calculus.rule("Decide") is not None:
+        return ", ".join([_state(after, spelling), *named])
+    # Without a context, the clauses are all that there is to see.
+    if before is not None and len(clauses) == len(before.clauses) + len(gained):
+        return ", ".join(["F", *named])
+    listed = [_text(spelling.braces(each)) for each in islice(clauses, MOST_ROWS)]
+    return "{" + ", ".join(listed + ["…"] * (len(clauses) > MOST_ROWS)) + "}"
 
 
 def _clause_row(state: "Sequent", number: int, clause: Clause, spelling: Spelling) -> str:

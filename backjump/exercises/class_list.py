@@ -89,7 +89,7 @@ def _split(text: str, delimiter: str, source: str) -> list[_Row]:
     try:
         for cells in reader:
             row = _Row(line, list(map(one_line, cells)))
-            if any(row.cells) and not row.cells[0].startswith("# "):
+            if any(row.cells) and not row.cells[0].startswith(("# ", "```")):
                 rows.append(row)
             line = reader.line_num + 1
     except csv.Error as error:
@@ -143,6 +143,7 @@ def _student(row: _Row, header: list[str], chosen: int | None, source: str) -> S
     if _ROUNDED.fullmatch(key):
         cause = f"a spreadsheet has rounded the id to {key}; format its column as text"
         raise InputError(cause, source, row.line)
+    key = re.sub(r"^(\d+)[.,]0$", r"\1", key)  # an id that was kept as a number
     return Student(key, name=name, email=email)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
+from backjump.errors import BackjumpError
 from backjump.exercises.features import Features, features_of
 from backjump.exercises.planting import PlantedMistake
 from backjump.exercises.students import Student
@@ -34,8 +35,12 @@ class Exercise:
         """The file for the student; with `solution`, the one for the teacher."""
         if solution:
             shown = self.solution
+        elif self.mistake is None:
+            shown = self.start
+        elif format == "html":
+            raise BackjumpError("a replay would give the mistake away; choose another format")
         else:
-            shown = self.start if self.mistake is None else self.mistake.derivation
+            shown = self.mistake.derivation
         comments = (
             f"Exercise from seed {self.seed}",
             *(self.student.comments() if self.student else ()),

@@ -89,7 +89,9 @@ def _like(model: Exercise, dice: Dice) -> Iterator[Derivation]:
 
 def _with_policies(calculus: Calculus, atoms: int, require: str, guided: bool) -> Calculus:
     every_atom = named([tuple(range(1, atoms + 1))], atoms)
-    calculus = start(every_atom, calculus.with_policies(ByPropagation()), require=require).calculus
+    if has_contexts(calculus):  # the other calculi have no rule that claims an entailment
+        calculus = calculus.with_policies(ByPropagation())
+    calculus = start(every_atom, calculus, require=require).calculus
     if guided and not has_contexts(calculus):
         raise BackjumpError(f"{calculus.name} makes no decisions, so there are none to guide")
     if guided:

@@ -8,23 +8,25 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from backjump.exercises.dice import Dice
 from backjump.exercises.reference import finished
 from calculus.analysis import top_level
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
-from calculus.literals import ordered
-from calculus.policies import ByPropagation
+from calculus.literals import Clause, Literal, ordered
+from calculus.policies import ByPropagation, FirstUip
 from calculus.refusal import Refusal, Witness
 from calculus.rule import Rule
-from calculus.rules import BackAndLearn, Backtrack, Decide, Fail, Propagate, Resolve
+from calculus.rules import BackAndLearn, Backjump, Backtrack, Decide, Fail, Propagate, Resolve
+from calculus.rules.davis_putnam import AffirmativeNegative, Eliminate, OneLiteral
+from calculus.rules.resolution import Res
 from calculus.sequent import Sequent
 
 _TELLING = {
     "not-unit", "not-false", "not-asserting", "not-entailed", "not-a-reason", "no-pivot",
-    "decision-open",
+    "decision-open", "not-pure",
 }  # fmt: skip
 """The codes of mistakes in reasoning. A wrong rule name or a broken house rule teaches less."""
 
@@ -48,24 +50,52 @@ class _Unenforced(ByPropagation):
         return None
 
 
+@frozen(eq=False)
+class _Careless(Res):
+    """Resolves, and loses a literal on the way."""
+
+    lost: Literal = field(default=0, eq=False)
+
+    @property
+    def resolvent(self) -> Clause:
+        return super().resolvent - {self.lost}
+
+
 def plant(solution: Derivation, dice: Dice) -> PlantedMistake | None:
     """A kind of mistake at random, then a place for it. None if the solution has room for none."""
     kinds: defaultdict[tuple[str, str], list[tuple[int, Refusal]]] = defaultdict(list)
     for done, (before, right, _) in enumerate(solution.transitions()):
-        for slip in _slips(right, before):
-            try:
-                solution.calculus.take(before, slip, solution.prover)
-            except Refusal as refused:
-                if refused.code in _TELLING:
-                    kinds[slip.name, refused.code].append((done, refused))
-    order = dice.shuffled(sorted(kinds))
-    if dice.below(4):  # A wrong Fail is always the last step, so it should be rare.
-        order.sort(key=lambda kind: kind[0] == Fail.name)
-    for kind in order:
-        for done, refusal in dice.shuffled(kinds[kind]):
-            if (wrong := _carried_on(solution, done, refusal.step)) is not None:
-                return PlantedMistake(wrong, done + 1, refusal)
+        for refusal in _refusals(solution, right, before):
+            kinds[refusal.step.name, refusal.code].append((done, refusal))
+    options = [each for kind in dice.shuffled(sorted(kinds)) for each in dice.shuffled(kinds[kind])]
+    if dice.below(4):  # A mistake in the last step is soon found, so it should be rare.
+        options.sort(key=lambda option: _closes(option[1].step))
+    for done, refusal in options:
+        if (wrong := _carried_on(solution, done, refusal.step)) is not None:
+            return PlantedMistake(wrong, done + 1, refusal)
     return None
+
+
+def _closes(step: Rule) -> bool:
+    return isinstance(step, Fail) or (isinstance(step, Res) and not step.resolvent)
+
+
+def _refusals(solution: Derivation, right: Rule, state: Sequent) -> Iterator[Refusal]:
+    """Wrong steps for the place of the right one, each with what is wrong with it."""
+    # The kernel works a resolvent out itself, so only a written one can be wrong.
+    if isinstance(right, Res):
+        witness = Witness("the resolvent is {clause}", clause=right.resolvent)
+        for lost in ordered(right.resolvent):
+            careless = _Careless(right.left, right.right, right.literal, lost=lost)
+            if careless.resolvent not in state.clauses:
+                yield Refusal("state-mismatch", "the result is written", witness, careless, state)
+        return
+    for slip in _slips(right, state):
+        try:
+            solution.calculus.take(state, slip, solution.prover)
+        except Refusal as refusal:
+            if refusal.code in _TELLING:
+                yield refusal
 
 
 def _slips(right: Rule, state: Sequent) -> Iterator[Rule]:
@@ -81,6 +111,9 @@ def _slips(right: Rule, state: Sequent) -> Iterator[Rule]:
     elif isinstance(right, Resolve) and state.conflict and context.depth:
         latest = top_level(context, state.conflict)[0]
         yield BackAndLearn(-latest, context.depth - 1)
+    elif isinstance(right, Eliminate | OneLiteral | AffirmativeNegative):
+        for literal in (right.literal, -right.literal):
+            yield from (OneLiteral(literal), AffirmativeNegative(literal))
     if context.depth and any(True for _ in state.false_clauses()):
         yield Fail()
 
@@ -105,7 +138,7 @@ def _misreadings(right: Rule, state: Sequent) -> Iterator[Rule]:
 def _carried_on(solution: Derivation, done: int, slip: Rule) -> Derivation | None:
     """The first steps, the slip, and legal steps from there to a verdict."""
     calculus, prover = solution.calculus, solution.prover
-    lenient = Derivation.start(solution.formula, _lenient(calculus, slip.name), prover)
+    lenient = Derivation.start(solution.formula, _lenient(calculus, slip), prover)
     try:
         wrong = lenient.extend(*solution.steps[:done], slip)
         state = wrong.state
@@ -114,15 +147,22 @@ def _carried_on(solution: Derivation, done: int, slip: Rule) -> Derivation | Non
         if any(-literal in state.context for literal in state.context.literals):
             return None
         rest = finished(Derivation.assuming(state, calculus, prover), 2 * len(solution) + 10)
-        return None if rest is None else wrong.extend_all(rest)
+        if rest is None or _breeds(slip, rest):
+            return None
+        return wrong.extend_all(rest)
     except Refusal:
         return None
 
 
-def _lenient(calculus: Calculus, name: str) -> Calculus:
-    """The calculus, with no side conditions on one of its rules."""
-    rule = calculus.rule(name)
-    assert rule is not None
+def _breeds(slip: Rule, rest: Derivation) -> bool:
+    """Whether a later step may be wrong too: a wrong reason makes first-UIP clauses wrong."""
+    jumps = any(isinstance(step, Backjump | BackAndLearn) for step in rest)
+    return isinstance(slip, Propagate) and jumps and rest.calculus.requires(FirstUip.name)
+
+
+def _lenient(calculus: Calculus, slip: Rule) -> Calculus:
+    """The calculus, with no side conditions on the rule of the slip."""
+    rule = type(slip)
     dropped = {condition.name: None for condition in rule.conditions()}
     variant = type(rule.__name__, (rule,), dropped)
     policies = [_Unenforced() if each == ByPropagation() else each for each in calculus.policies]

@@ -11,6 +11,7 @@ from attrs import field, frozen
 from backjump.errors import BackjumpError
 
 _LONGEST_STEM = 50
+_JOINERS = "\u200c\u200d"  # part of the spelling in Persian and the scripts of India
 # Windows takes these for devices, whatever follows a dot; the others are ours.
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.solution|marks\.csv", re.I)
 _COMMENT = re.compile(r"^[#%]+ *(student|name|email): *(.*)$", re.M)
@@ -19,7 +20,8 @@ _COMMENT = re.compile(r"^[#%]+ *(student|name|email): *(.*)$", re.M)
 def one_line(text: str) -> str:
     """The text without control characters, and with single spaces."""
     text = unicodedata.normalize("NFC", text)
-    return " ".join("".join(each if each.isprintable() else " " for each in text).split())
+    kept = (each if each.isprintable() or each in _JOINERS else " " for each in text)
+    return " ".join("".join(kept).split())
 
 
 @frozen

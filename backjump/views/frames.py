@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeVar
 from backjump.figures import figure
 from backjump.graphs import draw, graph_of
 from backjump.views import worked
+from calculus.context import Context
 from calculus.derivation import Derivation, Transition
 from calculus.html import as_written, status
 from calculus.rules import Start
@@ -26,7 +27,7 @@ FRAME_BYTES = 1_500_000
 GRAPH_BYTES = 3_000_000
 """Once half of it is spent, each conflict gets one picture, with all its cuts."""
 
-_NO_ROOM = -1
+_NO_ROOM, _NO_GRAPH = -1, -2
 
 _T = TypeVar("_T", bound=Hashable)
 _VALUES = {True: "true", False: "false", None: ""}
@@ -51,6 +52,7 @@ class Replay:
 
     def __init__(self, derivation: Derivation) -> None:
         self._spelling = Spelling(derivation.formula)
+        self._contexts = worked.has_contexts(derivation.calculus)
         self.words: Pool[str] = Pool()
         self.clauses: Pool[tuple[object, ...]] = Pool()
         self.graphs: Pool[str] = Pool()
@@ -132,7 +134,8 @@ class Replay:
     def _clause(self, state: Sequent, number: int) -> int:
         literals = list(as_written(state, number))
         values = tuple(self.words(_VALUES[state.context.value(each)]) for each in literals)
-        label, value = self._spelling.label(number), status(state.context, state.clauses[number])
+        label = self._spelling.label(number)
+        value = status(state.context, state.clauses[number]) if self._contexts else ""
         return self.clauses((label, value, tuple(self._literals(literals)), values))
 
     def _end_conflict(self, so_far: Derivation) -> None:
@@ -154,5 +157,16 @@ class Replay:
             return 0
         if size > MOST_NODES or self.graphs.size > share * GRAPH_BYTES:
             return _NO_ROOM
+        if not _has_true_reasons(so_far.state.context):
+            return _NO_GRAPH
         graph = graph_of(so_far)
         return _NO_ROOM if len(graph.edges) > MOST_EDGES else 1 + self.graphs(draw(graph))
+
+
+def _has_true_reasons(context: Context) -> bool:
+    """An unsound rule may record a reason that is none, and then there is no graph."""
+    return all(
+        context.before(entry.literal).unit(entry.reason) == entry.literal
+        for entry in context
+        if entry.reason is not None
+    )

@@ -6,10 +6,12 @@ The body holds the derivation and nothing else. Title, comments and layout are i
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from backjump.course.printing import result_text
 from backjump.formats.printed import header_lines
 from backjump.views import worked
 from backjump.views.tex import TexSpelling, escape
 from backjump.views.tex_characters import declarations
+from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
@@ -83,10 +85,11 @@ def _body(derivation: Derivation, spelling: TexSpelling, states: bool) -> Iterat
     for header in header_lines(derivation.calculus, spelling.marking()):
         yield spelling.unmarked(header).replace("$,$", "$, $") + "\n"
     yield r"\begin{clauses}"
-    yield "\n\n".join(
+    clauses = "\n\n".join(
         f"${spelling.label(number)}$: ${spelling.disjunction(clause)}$"
         for number, clause in enumerate(derivation.formula.clauses, 1)
     )
+    yield clauses or r"$F = \top$"
     yield "\\end{clauses}\n"
     if len(derivation):
         yield rf"\begin{{longtable}}{{{'NRAS' if states else 'NR'}}}"
@@ -98,16 +101,20 @@ def _body(derivation: Derivation, spelling: TexSpelling, states: bool) -> Iterat
 
 def _rows(derivation: Derivation, spelling: TexSpelling, states: bool) -> Iterator[list[str]]:
     def result(before: Sequent, after: Sequent) -> list[str]:
-        if not states:
-            return []
-        gained = "".join(
-            rf",\; {spelling.label(number)}: {spelling.clause(clause)}"
-            for number, clause in worked.gains(before, after)
-        )
-        state = spelling.state(after).replace(" | ", r" \mid ")
-        return [f"${spelling.signs.arrow}$", f"${state}{gained}$"]
+        text = _result(derivation.calculus, before, after, spelling) if states else ""
+        return [f"${spelling.signs.arrow}$", f"${text}$"] if text else []
 
-    if states:
+    if states and worked.has_contexts(derivation.calculus):
         yield ["", "Start", *result(derivation.initial, derivation.initial)]
     for number, (before, step, after) in enumerate(derivation.transitions(), 1):
         yield [f"{number}.", spelling.prose(partial(step.spell, before)), *result(before, after)]
+
+
+def _result(calculus: Calculus, before: Sequent, after: Sequent, spelling: TexSpelling) -> str:
+    if not worked.has_contexts(calculus):
+        return result_text(calculus, before, after, spelling).replace(r"\}, ", r"\},\; ")
+    gained = "".join(
+        rf",\; {spelling.label(number)}: {spelling.clause(clause)}"
+        for number, clause in worked.gains(before, after)
+    )
+    return spelling.state(after).replace(" | ", r" \mid ") + gained

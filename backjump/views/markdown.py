@@ -6,6 +6,7 @@ Title and comments are headings, since `#` begins a comment in a derivation.
 import re
 from collections.abc import Iterable, Iterator
 
+from backjump.course.printing import result_text
 from backjump.formats.printed import formula_lines, header_lines
 from backjump.views import worked
 from calculus.derivation import Derivation, Transition
@@ -30,22 +31,25 @@ class _Spelling(Spelling):
 def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
     """The text. The comments stand under its title."""
     spelling = _Spelling(derivation.formula, own_labels=False)
-    steps = _table if worked.shows_states(derivation) else _list
+    states = worked.shows_states(derivation)
+    tabular = states and worked.has_contexts(derivation.calculus)
+    steps = _table(derivation, spelling) if tabular else _list(derivation, spelling, states)
     blocks = [
         f"## {escape(worked.title(derivation))}",
         "\n".join(f"##### {escape(comment)}" for comment in comments),
         # Two spaces end a line without ending the paragraph.
         "  \n".join(header_lines(derivation.calculus, spelling)),
         "  \n".join(formula_lines(spelling)),
-        "\n".join(steps(derivation, spelling)) if len(derivation) else "",
+        "\n".join(steps) if len(derivation) else "",
         f"**{derivation.verdict.upper()}**" if derivation.verdict else "",
     ]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _list(derivation: Derivation, spelling: Spelling) -> Iterator[str]:
-    for number, (before, step, _) in enumerate(derivation.transitions(), 1):
-        yield f"{number}. {step.spell(before, spelling)}"
+def _list(derivation: Derivation, spelling: Spelling, results: bool) -> Iterator[str]:
+    for number, (before, step, after) in enumerate(derivation.transitions(), 1):
+        result = result_text(derivation.calculus, before, after, spelling) if results else ""
+        yield f"{number}. {step.spell(before, spelling)}" + (result and f" ⟹ {result}")
 
 
 def _table(derivation: Derivation, spelling: Spelling) -> Iterator[str]:

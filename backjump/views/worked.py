@@ -1,10 +1,12 @@
 """What the worked solutions share: their title, and whether there is room for states."""
 
+from backjump.course.printing import result_text
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.literals import Clause
 from calculus.rules import Decide
 from calculus.sequent import Sequent
+from calculus.spelling import Spelling
 
 _ROOM_FOR_ONE = 1_200
 """A row of a table cannot go on over the page. This many characters fit on one."""
@@ -25,13 +27,14 @@ def has_contexts(calculus: Calculus) -> bool:
 
 def shows_states(derivation: Derivation) -> bool:
     """Whether the states are few and short enough to be written out."""
-    total = 0
-    for transition in derivation.transitions():
-        size = len(str(transition.after))
+    calculus, spelling, total = derivation.calculus, Spelling(derivation.formula), 0
+    for before, _, after in derivation.transitions():
+        plain = has_contexts(calculus)
+        size = len(str(after) if plain else result_text(calculus, before, after, spelling))
         total += size
         if size > _ROOM_FOR_ONE or total > _ROOM_FOR_ALL:
             return False
-    return has_contexts(derivation.calculus)
+    return True
 
 
 def gains(before: Sequent, after: Sequent) -> list[tuple[int, Clause]]:

@@ -34,6 +34,7 @@ def read(tmp_path):
         TABLE.replace(",", "\t").encode("utf-16"),
         TABLE.replace("\n", "\r").replace(",", " , "),
         "sep=|\n" + TABLE.replace(",", "|"),
+        f"```csv\n{TABLE}```\n".replace("007", "007.0"),
         TABLE.replace("\n", ",,\n,,,,\n\n"),
         TABLE.replace("É", "E\u0301").replace(" One", "\u00a0One"),
         '"Vorname";"Nachname";"Matrikelnummer";"E-Mail-Adresse";"Note"\n'

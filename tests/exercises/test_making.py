@@ -82,6 +82,7 @@ def test_a_guided_exercise_refuses_another_way():
         ("--atoms 1000", "from 1 to 30 atoms"),
         ("--calculus resolution --conflicts 2", "no conflicts to count"),
         ("--atoms 5 --conflicts 15", "found no exercise in cdbl with 5 atoms, 15 conflicts"),
+        ("--mistake --format html", "would give the mistake away"),
         ("--class list.csv", "give a folder with -o"),
         ("--require order=q", "q"),
     ],

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from backjump import Formula, run, write_derivation
+from backjump import DPLL, Decide, Formula, Propagate, run, start, write_derivation
 from backjump.views import frames
 from tests.lab.conftest import browser  # noqa: F401 (a fixture)
 from tests.support import KUECHLIN, pigeonhole
@@ -89,3 +89,12 @@ def test_the_page_of_a_long_run_stays_small_and_names_no_other_file(monkeypatch)
     text = write_derivation(run([[n, -n - 1] for n in range(1, 6_000)]).derivation, "html")
     assert len(text) < 2_000_000
     assert re.findall(r"\b(?:src|href)=|url\(|@import", text) == []
+
+
+def test_the_steps_of_an_unsound_rule_show_without_a_graph(opened):
+    class Loose(Propagate):
+        unit = None
+
+    origin = start([[1, 2, 3]], DPLL.with_rules(Loose))
+    page = opened(origin.extend(Decide(-1), Propagate(2, [1, 2, 3])), "#2")
+    assert "did not force it" in page.inner_text("#graph")
