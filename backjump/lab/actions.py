@@ -4,11 +4,12 @@ import json
 from collections.abc import Callable, Sequence
 from hashlib import sha256
 from typing import TypeVar
+from warnings import catch_warnings
 
 from backjump.catalogue import calculi, unknown
 from backjump.checking import Mistake, Rejected, check_text, explain_refusal
 from backjump.choices import BRANCHING, LEARNING
-from backjump.errors import BackjumpError
+from backjump.errors import BackjumpError, InputWarning
 from backjump.formats.writers import write_derivation
 from backjump.interactive import Session
 from backjump.interactive.hints import GRADES
@@ -97,7 +98,11 @@ class Desk:
 
     def _check(self, request: Json) -> Json:
         text = part(request, "text", str)
-        return marks_of(text, check_text(text, "your text", calculus=self._calculus(request)))
+        with catch_warnings(record=True, action="always", category=InputWarning) as caught:
+            report = check_text(text, "your text", calculus=self._calculus(request))
+        marks = marks_of(text, report)
+        marks["remarks"] += [str(each.message) for each in caught or ()]
+        return marks
 
 
 def _shown(work: Work, request: Json) -> Json:

@@ -192,4 +192,6 @@ def test_the_check_marks_each_line(page):
     result = page.do("check", text="x | y\r\nDecide -x\r\nPropagate -y by C1\r\n")
     assert [line["verdict"] for line in result["lines"]] == ["", "right", "wrong"]
     assert result["lines"][2]["mistakes"][0]["code"] == "not-unit"
+    remarks = page.do("check", text="p cnf 1 2\n1 0\nDecide 1")["remarks"]
+    assert any("declares 2 clauses" in remark for remark in remarks)
     assert page.do("check", text="")["status"] == "unreadable"
