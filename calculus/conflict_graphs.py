@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 from attrs import evolve, frozen
 
 from calculus.analysis import latest_first
-from calculus.graphs import CONFLICT, Edge, Graph, Node, Reasons, assemble, causes
-from calculus.literals import Clause, Literal, complements
+from calculus.graphs import CONFLICT, Edge, Graph, Node, Reasons, assemble, causes, reasons_among
+from calculus.literals import Clause, Literal, complements, is_tautology
 from calculus.rule import Rule
 from calculus.sequent import Sequent
 
@@ -165,14 +165,15 @@ def conflict_graph(
     false = None if clause is None else frozenset(clause)
     if false is None or not context.falsifies(false):
         raise ValueError("a conflict graph needs a clause that is false")
+    if is_tautology(frozenset(context.literals)):
+        raise ValueError("a conflict graph needs a context with one literal of each atom")
     if not false:
         return ConflictGraph(state, (Node(CONFLICT, 0, "conflict"),), (), {}, false, CONFLICT)
     found: dict[Literal, list[Clause]] = {}
     stack = list(complements(false))
     while stack:
         if (node := stack.pop()) not in found:
-            recorded = context.reason(node)
-            found[node] = list(chosen.get(node) or ([recorded] if recorded else []))
+            found[node] = reasons_among(context, node, chosen.get(node) or [context.reason(node)])
             stack += (cause for each in found[node] for cause in causes(node, each))
     latest = latest_first(context, false)[0]
     in_order = {node: found[node] for node in sorted(found, key=context.position)}

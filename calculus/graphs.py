@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from attrs import frozen
 
+from calculus.context import Context
 from calculus.literals import Clause, Literal, ordered
 from calculus.sequent import Sequent
 
@@ -107,9 +108,18 @@ def assemble(
     return tuple(nodes.values()), tuple(edges), {k: tuple(v) for k, v in reasons.items()}
 
 
+def reasons_among(
+    context: Context, literal: Literal, clauses: Iterable[Clause | None]
+) -> list[Clause]:
+    """Those clauses that were unit for the literal. An unsound rule may record any other."""
+    before = context.before(literal)
+    return [c for c in clauses if c and literal in c and before.not_false(c, literal) is None]
+
+
 def recorded_reasons(state: Sequent) -> dict[Literal, list[Clause]]:
     """Each literal of M, in order, with its recorded reason if it has one."""
-    return {entry.literal: [entry.reason] if entry.reason else [] for entry in state.context}
+    context = state.context
+    return {each: reasons_among(context, each, [context.reason(each)]) for each in context.literals}
 
 
 def inference_graph(state: Sequent) -> Graph:

@@ -9,6 +9,7 @@ the cut of each Resolve step or learned clause. The derivation may be unfinished
 import os
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
+from backjump.catalogue import clausal_kind
 from backjump.checking import load_derivation
 from backjump.cli import console, options
 from backjump.errors import BackjumpError, InputError
@@ -70,11 +71,17 @@ def main(args: Namespace) -> int:
         formula=None if args.formula is None else read_formula(args.formula),
         calculus=None if args.calculus is None else load_calculus(args.calculus),
     )
+    source = "<stdin>" if args.file == "-" else args.file
+    if clausal_kind(derivation.calculus):
+        cause = (
+            f"{derivation.calculus.name} has no context to draw; `backjump tree` draws its proofs"
+        )
+        raise InputError(cause, source)
     try:
         graph = _graph(derivation, args)
     except (NoSuchConflictError, IndexError) as error:
         hint = "; --implication draws its last state" * (getattr(error, "count", None) == 0)
-        raise InputError(f"{error}{hint}", "<stdin>" if args.file == "-" else args.file) from None
+        raise InputError(f"{error}{hint}", source) from None
     if isinstance(graph, ConflictGraph):
         if args.cuts != "steps":
             graph = graph.with_cuts(map(graph.uip_cut, graph.uips if args.cuts == "uips" else ()))

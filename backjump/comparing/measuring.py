@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
-from backjump.catalogue import calculus_named, squeezed
+from backjump.catalogue import calculus_named, clausal_kind, squeezed
 from backjump.choices import LEARNING
 from backjump.engine import FormulaLike, as_formula, start
 from backjump.procedures import strategy_named
@@ -99,6 +99,8 @@ def _entrants(
     """All are set up before the first runs, so that a wrong name costs no waiting."""
     named = {"learning", "strategy"} & listed.keys()
     every_scheme = not named and all(len(values) == 1 for values in listed.values())
+    if every_scheme and clausal_kind(_calculus({key: one for key, (one,) in listed.items()})):
+        every_scheme, named = False, {"calculus"}
     if every_scheme:
         listed["learning"] = list(dict.fromkeys([NoLearning.name, *LEARNING]))
     varied = [key for key, values in listed.items() if len(values) > 1] or list(named)

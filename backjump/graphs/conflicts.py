@@ -11,7 +11,7 @@ from calculus.analysis import resolvent
 from calculus.conflict_graphs import ConflictGraph, Cut
 from calculus.derivation import Derivation
 from calculus.graphs import CONFLICT, Graph
-from calculus.literals import Clause, Literal
+from calculus.literals import Clause, Literal, is_tautology
 from calculus.rule import Rule
 from calculus.rules import Backjump, Conflict, Learn, Resolve
 from calculus.sequent import Sequent
@@ -73,7 +73,11 @@ def _numbered(derivation: Derivation, number: int) -> ConflictGraph:
 
 
 def _in_conflict(state: Sequent) -> bool:
-    return state.conflict is not None or next(state.false_clauses(), None) is not None
+    """What only an unsound rule can reach has no conflict graph."""
+    false = next(state.false_clauses(), None) if state.conflict is None else state.conflict
+    if false is None or not state.context.falsifies(false):
+        return False
+    return not is_tautology(frozenset(state.context.literals))
 
 
 def _episodes(derivation: Derivation) -> Iterator[_Episode]:
@@ -102,7 +106,7 @@ def _graph(episode: _Episode) -> ConflictGraph:
     state, steps = episode
     opening = next((step for step in steps if isinstance(step, Conflict)), None)
     false = state.conflict if opening is None else opening.clause
-    if false is None:
+    if false is None or not state.context.falsifies(false):
         return _without_analysis(state, steps)
     resolves = [step for step in steps if isinstance(step, Resolve)]
     used: dict[Literal, list[Clause]] = {}
@@ -113,7 +117,8 @@ def _graph(episode: _Episode) -> ConflictGraph:
     cuts = [Cut(frozenset((CONFLICT, -graph.latest)), false, opening)]
     for step in resolves:
         side, clause, _ = cuts[-1]
-        cuts.append(Cut(side | {step.literal}, resolvent(clause, step.literal, step.clause), step))
+        side |= {step.literal} & graph.reasons.keys()
+        cuts.append(Cut(side, resolvent(clause, step.literal, step.clause), step))
     return graph.with_cuts(cuts)
 
 

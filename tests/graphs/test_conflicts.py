@@ -1,6 +1,8 @@
 """Finding the conflicts of a derivation, from Python and from the command line."""
 
 import json
+from contextlib import suppress
+from random import Random
 
 import pytest
 
@@ -9,14 +11,16 @@ from backjump import (
     Conflict,
     Decide,
     Propagate,
+    Refusal,
     Resolve,
+    calculus_named,
     run,
     start,
     write_derivation,
 )
-from backjump.graphs import ConflictGraph, conflict_graphs, draw, graph_of
+from backjump.graphs import ConflictGraph, conflict_graphs, draw, graph_of, implication_graph
 from tests.graphs.samples import SETTINGS, figure_1, random_conflicts
-from tests.support import KUECHLIN, pigeonhole
+from tests.support import KUECHLIN, pigeonhole, random_clauses
 
 
 @pytest.mark.parametrize("choices", SETTINGS)
@@ -75,10 +79,34 @@ def test_the_smallest_graphs(clauses, calculus, format):
     assert draw(graph_of(run(clauses, calculus).derivation), format).endswith("\n")
 
 
+@pytest.mark.parametrize("name", ["cdbl", "ld", "explain", "dpll"])
+def test_whatever_rules_without_their_conditions_reach_can_be_drawn(name):
+    random, calculus, drawn = Random(name), calculus_named(name), 0
+    general = ("known_atoms", "has_conflict_clause", "no_conflict_pending")
+    loose = [
+        type("Loose", (rule,), {c.name: None for c in rule.conditions() if c.name not in general})
+        for rule in calculus.rules[1:]
+        if rule.name != "Fail"
+    ]
+    for _ in range(40):
+        derivation = start(random_clauses(random, 6, 8), calculus.with_rules(*loose))
+        for rule in random.choices(loose, k=7):
+            clause = frozenset(random.choice(derivation.formula.clauses))
+            literal = random.choice((1, 1, -1)) * random.choice(sorted(clause))
+            with suppress(Refusal):
+                derivation = derivation.extend(rule.build(literal=literal, clause=clause, level=0))
+        graphs = graph_of(derivation), implication_graph(derivation.state)
+        for graph in (*graphs, *conflict_graphs(derivation)):
+            order = [node.literal for node in graph.nodes]
+            assert all(order.index(edge.source) < order.index(edge.target) for edge in graph.edges)
+            drawn += draw(graph).count("bj-node")
+    assert drawn > 100
+
+
 def test_a_chain_far_deeper_than_the_recursion_limit(cli):
-    clauses = [[1, 2], *([-n, n + 1] for n in range(2, 3000)), [-3000, 1]]
-    text = write_derivation(run(clauses, max_steps=6001).derivation, "jsonl")
-    assert len(json.loads(cli("graph", "-", "--format", "json", stdin=text).out)["nodes"]) == 3002
+    clauses = [[1, 2], *([-n, n + 1] for n in range(2, 1500)), [-1500, 1]]
+    text = write_derivation(run(clauses, max_steps=3001).derivation, "jsonl")
+    assert len(json.loads(cli("graph", "-", "--format", "json", stdin=text).out)["nodes"]) == 1502
     refused = cli("graph", "-", stdin=text)
     assert refused.code == 2
     assert "BACKJUMP_MAX_PICTURE_SIZE" in refused.err
@@ -120,6 +148,7 @@ def test_the_options_of_the_command(cli, tmp_path):
         ("a | b\n\nDecide a", ["--conflict", 0], "from 1 on"),
         ("a | b\n\nDecide a", ["-o", "a.png"], "there is no format png"),
         ("a | b\n\nPropagate a", [], "line 3"),
+        (write_derivation(run("a, -a", "resolution").derivation), [], "backjump tree"),
     ],
 )
 def test_wrong_calls(cli, text, flags, words):

@@ -13,6 +13,7 @@ from backjump.graphs import draw, graph_of, implication_graph, inference_graph
 from backjump.graphs.picture import picture_of
 from backjump.graphs.shapes import Box, Curve, Text, controls
 from tests.graphs.samples import SETTINGS, figure_1, random_conflicts
+from tests.support import ROOT
 
 SOLID = ("node", "label", "badge", "sample")
 INSIDE = {"literal": "node", "level": "node", "reason": "label", "number": "badge"}
@@ -119,6 +120,10 @@ def test_names_stay_text_in_svg():
     shown = {each.text.strip("¬\u2068\u2069") for each in root if each.get("class") == "bj-literal"}
     assert shown - {"conflict"} == {graph.state.formula.name(abs(n[0])) for n in graph.nodes[:-1]}
     assert not [each for each in root.iter() if each.get("id")]
+
+
+def test_the_picture_in_the_manual_is_what_we_draw():
+    assert (ROOT / "docs/images/conflict.svg").read_text(encoding="utf-8") == draw(samples()[0])
 
 
 def test_every_graph_shows_itself_in_a_notebook():

@@ -47,6 +47,11 @@ def test_a_scheme_that_cannot_run_is_left_out_unless_it_was_named(cli):
     assert (named.code, named.out) == (2, "")
 
 
+def test_a_calculus_without_decisions_runs_its_own_strategy():
+    (outcome,) = compare(ALL_FOUR, calculus="resolution")
+    assert (outcome.strategy, outcome.verdict, outcome.proof) == ("resolution", "unsat", 3)
+
+
 def test_the_formats_agree(cli, tmp_path):
     call = ["compare", "-e", ALL_FOUR, "--branching", "first,order=b,-a"]
     records = list(map(json.loads, cli(*call, "--format", "json").out.splitlines()))
