@@ -1,7 +1,8 @@
 """What the page can ask for. Each request brings the saved work, so the server keeps none."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from hashlib import sha256
 from typing import TypeVar
 from warnings import catch_warnings
@@ -9,7 +10,7 @@ from warnings import catch_warnings
 from backjump.catalogue import calculi, unknown
 from backjump.checking import Mistake, Rejected, check_text, explain_refusal
 from backjump.choices import BRANCHING, LEARNING
-from backjump.errors import BackjumpError, InputWarning
+from backjump.errors import BackjumpError, InputWarning, warn
 from backjump.formats.writers import write_derivation
 from backjump.interactive import Session
 from backjump.interactive.hints import GRADES
@@ -89,20 +90,29 @@ class Desk:
         return calculus_called(name, self._own) if name else None
 
     def _open(self, request: Json) -> Json:
-        warnings: list[str] = []
         text, require = part(request, "text", str), part(request, "require", str, "")
-        line = open_text(text, "your text", self._calculus(request), require, warnings.append)
+        with _warnings_collected() as warnings:
+            line = open_text(text, "your text", self._calculus(request), require, warn)
         title = part(request, "title", str, "")[:80] or "Your formula"
         work = Work.begin(title, line, part(request, "branching", str, ""))
         return _shown(work, request) | (_notice("warning", *warnings) if warnings else {})
 
     def _check(self, request: Json) -> Json:
         text = part(request, "text", str)
-        with catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        with _warnings_collected() as warnings:
             report = check_text(text, "your text", calculus=self._calculus(request))
         marks = marks_of(text, report)
-        marks["remarks"] += [str(each.message) for each in caught or ()]
+        marks["remarks"] += warnings
         return marks
+
+
+@contextmanager
+def _warnings_collected() -> Iterator[list[str]]:
+    """Warnings about a text belong on the page. The list is filled when the block ends."""
+    messages: list[str] = []
+    with catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        yield messages
+    messages += dict.fromkeys(str(each.message) for each in caught or ())
 
 
 def _shown(work: Work, request: Json) -> Json:
