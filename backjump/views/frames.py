@@ -11,7 +11,6 @@ from typing import Any, Generic, TypeVar
 from backjump.figures import figure
 from backjump.graphs import draw, graph_of
 from backjump.views import worked
-from calculus.context import Context
 from calculus.derivation import Derivation, Transition
 from calculus.html import as_written, status
 from calculus.rules import Start
@@ -27,7 +26,7 @@ FRAME_BYTES = 1_500_000
 GRAPH_BYTES = 3_000_000
 """Once half of it is spent, each conflict gets one picture, with all its cuts."""
 
-_NO_ROOM, _NO_GRAPH = -1, -2
+_NO_ROOM = -1
 
 _T = TypeVar("_T", bound=Hashable)
 _VALUES = {True: "true", False: "false", None: ""}
@@ -157,16 +156,5 @@ class Replay:
             return 0
         if size > MOST_NODES or self.graphs.size > share * GRAPH_BYTES:
             return _NO_ROOM
-        if not _has_true_reasons(so_far.state.context):
-            return _NO_GRAPH
         graph = graph_of(so_far)
         return _NO_ROOM if len(graph.edges) > MOST_EDGES else 1 + self.graphs(draw(graph))
-
-
-def _has_true_reasons(context: Context) -> bool:
-    """An unsound rule may record a reason that is none, and then there is no graph."""
-    return all(
-        context.before(entry.literal).unit(entry.reason) == entry.literal
-        for entry in context
-        if entry.reason is not None
-    )

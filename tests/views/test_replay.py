@@ -91,10 +91,10 @@ def test_the_page_of_a_long_run_stays_small_and_names_no_other_file(monkeypatch)
     assert re.findall(r"\b(?:src|href)=|url\(|@import", text) == []
 
 
-def test_the_steps_of_an_unsound_rule_show_without_a_graph(opened):
+def test_the_steps_of_an_unsound_rule_show_too(opened):
     class Loose(Propagate):
         unit = None
 
     origin = start([[1, 2, 3]], DPLL.with_rules(Loose))
     page = opened(origin.extend(Decide(-1), Propagate(2, [1, 2, 3])), "#2")
-    assert "did not force it" in page.inner_text("#graph")
+    assert page.inner_text("#rule") == "Propagate 2 by C1" and page.is_visible("#graph svg")

@@ -32,7 +32,6 @@ function clauseRow([label, status, literals, values], used) {
 
 function picture(number) {
   if (!number) return "Nothing is assigned.";
-  if (number === -2) return "There is no graph: the reason given for a literal did not force it.";
   if (number < 0) return "This graph is left out, to keep the page small.";
   const svg = byId(`graph-${number}`).content.querySelector("svg").cloneNode(true);
   // A graph of two nodes should not fill the screen.
