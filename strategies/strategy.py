@@ -12,6 +12,10 @@ class StrategyError(Exception):
     """The strategy cannot work in this calculus, or under these policies."""
 
 
+class GivingUp(Exception):  # noqa: N818 (it is no error)
+    """Raised by a strategy that has no further step, with the reason. The run ends in order."""
+
+
 class Cursor(Protocol):
     """Where a run stands. `state` moves on each time a proposed step has been taken."""
 
