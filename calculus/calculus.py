@@ -49,7 +49,7 @@ def _policies(policies: Iterable[Policy]) -> tuple[Policy, ...]:
     return tuple(dict.fromkeys(policies))
 
 
-@frozen
+@frozen(repr=False)
 class Calculus:
     """A name, rules and policies.
 
@@ -66,7 +66,7 @@ class Calculus:
         default=context_model, kw_only=True
     )
     needs_steps: bool = field(default=False, kw_only=True)
-    _conditions: dict[type[Rule], tuple[Condition, ...]] = field(init=False, eq=False, repr=False)
+    _conditions: dict[type[Rule], tuple[Condition, ...]] = field(init=False, eq=False)
 
     @_conditions.default
     def _collect_conditions(self) -> dict[type[Rule], tuple[Condition, ...]]:
@@ -177,6 +177,9 @@ class Calculus:
     def with_policies(self, *policies: Policy) -> "Calculus":
         """The calculus under further policies."""
         return evolve(self, policies=self.policies + policies)
+
+    def __repr__(self) -> str:
+        return f"<Calculus {', '.join([self.name, *(each.name for each in self.policies)])}>"
 
 
 def _refuse(code: str, text: str, witness: Witness, step: Rule, state: Sequent) -> Undecided:

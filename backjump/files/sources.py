@@ -23,8 +23,9 @@ _BZ2_BLOCKS = (b"1AY&SY", b"\x17rE8P\x90")
 class Source:
     """An input that can be read once: as bytes, as text or line by line."""
 
-    def __init__(self, name: str, stream: IO[bytes]) -> None:
+    def __init__(self, name: str, stream: IO[bytes], *, rewinds: bool = False) -> None:
         self.name = name
+        self._rewinds = rewinds
         self._stream = stream
         self._allowed = INPUT_SIZE.value * 1_000_000
         self._first = self._read()
@@ -46,6 +47,12 @@ class Source:
 
     def lines(self) -> Iterator[str]:
         """The lines of a Unicode text without their ends, read as they are asked for."""
+        if self._rewinds:  # find out now, not after minutes of work, that it is too large
+            position, allowed = self._stream.tell(), self._allowed
+            while self._read():
+                pass
+            self._stream.seek(position)
+            self._allowed = allowed
         return chain.from_iterable(self._batches())
 
     def _batches(self) -> Iterator[list[str]]:
@@ -89,14 +96,14 @@ def open_source(path: Path) -> Iterator[Source]:
                 name, stream = "<stdin>", _standard_input()
             else:
                 stream = stack.enter_context(open(name, "rb"))
-            magic = stream.peek(10)
+            magic, rewinds = stream.peek(10), stream.seekable()
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or str(error)
             raise InputError(f"cannot read it: {reason.lower()}", name) from None
         for mark, module in _COMPRESSED:
             if magic.startswith(mark) and (module != "bz2" or magic[4:10] in _BZ2_BLOCKS):
                 stream = stack.enter_context(import_module(module).open(stream, "rb"))
-        yield Source(name, stream)
+        yield Source(name, stream, rewinds=rewinds)
 
 
 def _standard_input() -> io.BufferedReader:

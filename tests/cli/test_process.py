@@ -117,3 +117,12 @@ def test_solving_loads_no_heavy_library(tmp_path):
     loaded = {line.rpartition(b"|")[2].strip().decode() for line in done.stderr.splitlines()}
     heavy = {"lark", "rich", "hypothesis", "jinja2", "starlette", "prompt_toolkit"}
     assert "attrs" in loaded and not loaded & heavy
+
+
+@pytest.mark.parametrize("command", ["solve", "check"])
+def test_an_endless_input_is_refused_within_a_gigabyte(command):
+    def capped():
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+
+    done = call(command, "/dev/zero", preexec_fn=capped if sys.platform == "linux" else None)
+    assert done.returncode == 2 and b"BACKJUMP_MAX_INPUT_MB to raise it" in done.stderr

@@ -1,3 +1,4 @@
+import gzip
 import json
 from pathlib import Path
 from random import Random
@@ -104,3 +105,12 @@ def test_the_clauses_of_a_users_rule_read_back_whatever_their_fields_are_called(
     derivation = start(KUECHLIN, calculus).extend(Merge(frozenset({1, 2}), frozenset({-2, 3})))
     text = write_derivation(derivation, "jsonl")
     assert check_text(text, calculus=calculus).derivation == derivation
+
+
+def test_a_stream_that_is_too_large_is_refused_before_its_first_step(tmp_path, monkeypatch):
+    header = write_derivation(start(KUECHLIN, "cdcl"), "jsonl").splitlines()[0]
+    lines = [header, *['{"rule":"Restart"}'] * 70_000, '{"rule":"Fail"}', *[" " * 99] * 20_000]
+    (tmp_path / "long").write_bytes(gzip.compress("\n".join(lines).encode()))
+    assert check_file(tmp_path / "long").errors[0].step == 70_001
+    monkeypatch.setenv("BACKJUMP_MAX_INPUT_MB", "3")
+    assert "BACKJUMP_MAX_INPUT_MB" in check_file(tmp_path / "long").errors[0].message

@@ -1,0 +1,56 @@
+"""A program written against a release keeps working: no public name or parameter may go.
+
+public_api.txt lists what has been promised. After an addition, `python -m tests.test_public_api`
+adds its lines. Lines are never taken out.
+"""
+
+import inspect
+import re
+from importlib import import_module
+from pathlib import Path
+
+from tests.support import ROOT
+
+PROMISED = Path(__file__).with_name("public_api.txt")
+PACKAGES = ("backjump", "calculus", "strategies")
+
+
+def public_modules():
+    rows = re.findall(r"^\| (`backjump.*?) \|", (ROOT / "docs/api.md").read_text("utf-8"), re.M)
+    return re.findall(r"`([\w.]+)`", " ".join(rows))
+
+
+def is_ours(thing):
+    return getattr(thing, "__module__", "").partition(".")[0] in PACKAGES
+
+
+def parameters(name, function):
+    """A line for each parameter, with its place if it can be given by position."""
+    found = [
+        each for each in inspect.signature(function).parameters.values() if each.name != "self"
+    ]
+    for index, each in enumerate(found):
+        if each.kind is each.POSITIONAL_OR_KEYWORD:
+            yield f"{name}({index}: {each.name})"
+        elif each.kind is each.KEYWORD_ONLY:
+            yield f"{name}({each.name}=)"
+
+
+def offered():
+    for module in map(import_module, public_modules()):
+        for name in module.__all__:
+            thing, path = getattr(module, name), f"{module.__name__}.{name}"
+            yield path
+            if inspect.isfunction(thing):
+                yield from parameters(path, thing)
+            elif inspect.isclass(thing) and is_ours(thing):
+                yield from (f"{path}.{each}" for each in vars(thing) if each[0] != "_")
+
+
+def test_all_that_was_promised_is_there_and_all_that_is_there_is_promised():
+    assert set(offered()) == set(PROMISED.read_text("utf-8").splitlines())
+
+
+if __name__ == "__main__":
+    lines = {*offered(), *PROMISED.read_text("utf-8").splitlines()}
+    PROMISED.write_text("".join(f"{line}\n" for line in sorted(lines)), "utf-8")
