@@ -7,6 +7,7 @@ from calculus.rule import Rule
 from calculus.rules import Decide, Propagate, Restart
 from strategies.learning.base import Cut
 from strategies.search import Search
+from strategies.trail import table
 
 
 class Backlog:
@@ -14,6 +15,8 @@ class Backlog:
 
     def __init__(self, search: Search) -> None:
         self._search = search
+        # A literal often comes back with the same reason, and a step is a value.
+        self._last: list[Propagate | None] = table(search.atoms, None)
 
     def upto(self, level: int) -> list[Rule]:
         """The steps owed for M≤level."""
@@ -49,8 +52,14 @@ class Backlog:
             search.root_is_sure = True
 
     def _steps(self, literals: list[Literal]) -> list[Rule]:
-        reason = self._search.reason
-        return [
-            Decide(literal) if (clause := reason[literal]) is None else Propagate(literal, clause)
-            for literal in literals
-        ]
+        reason, last = self._search.reason, self._last
+        steps: list[Rule] = []
+        for literal in literals:
+            clause, step = reason[literal], last[literal]
+            if clause is None:
+                steps.append(Decide(literal))
+                continue
+            if step is None or step.clause is not clause:
+                step = last[literal] = Propagate(literal, clause)
+            steps.append(step)
+        return steps

@@ -30,10 +30,6 @@ class Watched(Propagation):
         trail.undo_listeners.append(self._rewind)
         self._index(clauses, self._best_first if trail.literals else tuple)
 
-    def watches(self, clause: Clause) -> tuple[Literal, ...]:
-        """The literals by which a clause is watched."""
-        return tuple(self._watchers[clause][:2] if clause in self._watchers else clause)
-
     def attach(self, clause: Clause) -> None:
         self._index([clause], self._best_first if self.trail.literals else tuple)
 
