@@ -1,6 +1,8 @@
 import io
 import os
+import signal
 import sys
+import threading
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +19,10 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+# A job started in the background ignores Ctrl-C, and so would every process that a test starts.
+if threading.current_thread() is threading.main_thread():
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Outcome(NamedTuple):

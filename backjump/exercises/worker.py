@@ -1,7 +1,6 @@
-"""The process in which submissions are marked. It answers each line of JSON with another."""
+"""The process in which submissions are marked."""
 
 import json
-import sys
 import warnings
 from contextlib import suppress
 from functools import lru_cache
@@ -14,26 +13,22 @@ from backjump.exercises.marking import Task, mark_text, read_task
 from backjump.exercises.marks import Mark
 from backjump.files.sources import open_source
 from backjump.plugins import load_calculus
+from backjump.relay import Message, become_worker, limit_memory, receive, send
 
 
-def serve(memory_mb: int) -> None:
-    """For each job, says when its exercise is read, and then gives the mark."""
-    answers, sys.stdout = sys.stdout, sys.stderr  # a user's calculus may print
+def main() -> None:
+    """Answers `read` once a job's exercise is read, and `mark` with its mark."""
     warnings.simplefilter("ignore")
-    _limit_memory(memory_mb)
-    for line in sys.stdin:
-        job = json.loads(line)
-        task = _task(job["exercise"], job["calculus"])
-        print("{}", file=answers, flush=True)
-        print(json.dumps(asdict(_mark(task, job))), file=answers, flush=True)
-
-
-def _limit_memory(megabytes: int) -> None:
-    # Windows has no such limit, and macOS may refuse it.
-    with suppress(ImportError, ValueError, OSError, OverflowError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+    requests, answers = become_worker()
+    with suppress(EOFError, BrokenPipeError):
+        limit_memory(json.loads(receive(requests).body)["memory_mb"])
+        send(answers, Message("ready", b""))
+        while True:
+            word, body = receive(requests)
+            job = json.loads(body)
+            task = _task(job["exercise"], job["calculus"])
+            fields = asdict(_mark(task, job)) if word == "mark" else {}
+            send(answers, Message(word, json.dumps(fields).encode()))
 
 
 @lru_cache(maxsize=1)

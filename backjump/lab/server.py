@@ -13,11 +13,13 @@ from typing import Any
 from backjump.engine import RUN_CALCULUS, FormulaLike, start
 from backjump.errors import BackjumpError
 from backjump.lab.limits import MEMORY, REQUEST, SECONDS
-from backjump.lab.relay import Relay
 from backjump.plugins import load_calculus
+from backjump.relay import Relay
 from calculus.derivation import Derivation
 
 PORT = 8642
+
+_WORKER = "backjump.lab.worker"
 """Always the same unless another is asked for, since a browser keeps saved work by port."""
 
 
@@ -51,7 +53,7 @@ def serve(
     restore(work, own)
     seconds, _, _ = SECONDS.value, REQUEST.value, MEMORY.value
     launch = {"calculus": calculus, "work": work}
-    with _listening(port) as listener, closing(Relay(launch, seconds)) as relay:
+    with _listening(port) as listener, closing(Relay(_WORKER, launch, seconds)) as relay:
         _run(listener, relay, browser)
 
 

@@ -4,7 +4,6 @@ import faulthandler
 import json
 import os
 import signal
-import sys
 import traceback
 from contextlib import suppress
 from typing import Any
@@ -12,8 +11,8 @@ from typing import Any
 from backjump.errors import BackjumpError
 from backjump.lab.actions import Desk
 from backjump.lab.limits import MEMORY, REQUEST, SECONDS
-from backjump.lab.relay import Message, receive, send
 from backjump.plugins import located
+from backjump.relay import Message, become_worker, limit_memory, receive, send
 from calculus.refusal import Refusal
 from strategies.strategy import StrategyError
 
@@ -21,9 +20,8 @@ from strategies.strategy import StrategyError
 def main() -> None:
     """Answers requests on standard input."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _limit_memory()
-    requests, answers = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr  # a user's calculus may print
+    limit_memory(MEMORY.value)
+    requests, answers = become_worker()
     with suppress(EOFError, BrokenPipeError), open(os.devnull, "w") as nowhere:
         desk = Desk(json.loads(receive(requests).body))
         send(answers, Message("ready", b""))
@@ -65,10 +63,3 @@ def _parsed(body: bytes) -> dict[str, Any]:
 
 def _failure(status: str, error: object) -> Message:
     return Message(status, json.dumps({"error": str(error)}).encode())
-
-
-def _limit_memory() -> None:
-    with suppress(ImportError, OSError, ValueError, OverflowError):  # not every system has it
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY.value * 1_000_000,) * 2)

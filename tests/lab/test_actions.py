@@ -8,9 +8,9 @@ import backjump
 from backjump.checking import check_text
 from backjump.lab.actions import Desk
 from backjump.lab.examples import EXAMPLES
-from backjump.lab.relay import Message
 from backjump.lab.work import Work
 from backjump.lab.worker import answer
+from backjump.relay import Message
 from tests.support import KUECHLIN, pigeonhole, true_verdict
 
 # As the first release saved it. Every later one must open it.

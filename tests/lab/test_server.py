@@ -9,7 +9,7 @@ from contextlib import suppress
 import httpx
 import pytest
 
-from backjump.lab.relay import Message, Relay
+from backjump.relay import Message, Relay
 from tests.support import ROOT, pigeonhole
 
 STATIC = ROOT / "backjump" / "lab" / "static"
@@ -77,7 +77,7 @@ def test_only_json_of_a_modest_size_is_taken(lab):
 def test_the_time_limit_ends_the_work_and_the_lab_goes_on(monkeypatch, lab):
     monkeypatch.setenv(*next(iter(ENDLESS.items())))
     body = httpx.Request("POST", "/", json={"work": hard_work(lab), "text": "Learn {}"}).content
-    relay = Relay({"calculus": None, "work": None}, seconds=1)
+    relay = Relay("backjump.lab.worker", {"calculus": None, "work": None}, seconds=1)
     try:
         first = relay._process
         with pytest.raises(TimeoutError):

@@ -1,16 +1,19 @@
-"""A process that does the work, so that a time limit can really end it."""
+"""A process that does the work, so that limits on time and memory can really end it."""
 
 import json
+import os
 import subprocess
 import sys
+from collections.abc import Mapping
 from contextlib import suppress
-from threading import Event, Lock, Timer
+from threading import TIMEOUT_MAX, Event, Lock, Timer
 from typing import IO, Any, NamedTuple
 
 _BOOT = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from backjump.lab.worker import main; main()"
+    "import importlib, json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "importlib.import_module(sys.argv[2]).main()"
 )
+_TO_START = 60
 
 
 class Message(NamedTuple):
@@ -34,10 +37,38 @@ def receive(stream: IO[bytes]) -> Message:
     raise EOFError
 
 
-class Relay:
-    """Hands requests to the worker, one at a time, and replaces a worker that had to be ended."""
+def become_worker() -> tuple[IO[bytes], IO[bytes]]:
+    """In the worker: the streams of requests and of answers. The first request is the launch."""
+    streams = sys.stdin.buffer, sys.stdout.buffer
+    sys.stdout = sys.stderr  # a user's calculus may print
+    return streams
 
-    def __init__(self, launch: dict[str, Any], seconds: float) -> None:
+
+def limit_memory(megabytes: int) -> None:
+    """In the worker: caps its memory, where the system can."""
+    with suppress(ImportError, OSError, ValueError, OverflowError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes * 1_000_000,) * 2)
+
+
+class Relay:
+    """Hands requests to a worker, one at a time, and replaces a worker that had to be ended.
+
+    The worker is the function `main` of a module. It answers every message, `launch` first.
+    """
+
+    def __init__(
+        self,
+        module: str,
+        launch: dict[str, Any],
+        seconds: float,
+        *,
+        environment: Mapping[str, str] | None = None,
+        quiet: bool = False,
+    ) -> None:
+        self._module, self._quiet = module, quiet
+        self._environment = {**os.environ, **(environment or {})}
         self._launch = Message("launch", json.dumps(launch).encode())
         self._seconds = seconds
         self._turn = Lock()
@@ -45,18 +76,21 @@ class Relay:
         self._process = self._start()
         self._launched = False
 
-    def ask(self, request: Message) -> Message:
-        """The answer. Raises `TimeoutError` past the limit, and `EOFError` if the worker died."""
-        if not self._turn.acquire(timeout=2 * self._seconds):
+    def ask(self, request: Message, *, preparing: bool = False) -> Message:
+        """The answer. Raises `TimeoutError` past the limit, and `EOFError` if the worker died.
+
+        A request that is only `preparing` gets the extra time that starting does.
+        """
+        if not self._turn.acquire(timeout=min(2 * self._seconds, TIMEOUT_MAX)):
             raise TimeoutError
         try:
             if self._process.poll() is not None:
                 self._replace()
             if not self._launched:
                 # Loading modules is not the request's fault, and a busy machine is slow at it.
-                self._exchange(self._launch, 60 + self._seconds)
+                self._exchange(self._launch, _TO_START + self._seconds)
                 self._launched = True
-            return self._exchange(request, self._seconds)
+            return self._exchange(request, _TO_START * preparing + self._seconds)
         finally:
             self._turn.release()
 
@@ -79,7 +113,7 @@ class Relay:
             late.set()
             process.kill()
 
-        timer = Timer(seconds, end)
+        timer = Timer(min(seconds, TIMEOUT_MAX), end)
         timer.start()
         try:
             send(process.stdin, message)
@@ -98,9 +132,17 @@ class Relay:
 
     def _start(self) -> subprocess.Popen[bytes]:
         # -P keeps the user's folder off the path, and a session of its own keeps Ctrl-C away.
-        command = [sys.executable, "-P", "-c", _BOOT, json.dumps(list(map(str, sys.path)))]
-        pipe = subprocess.PIPE
-        return subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True)
+        path = json.dumps(
+            [*map(str, filter(None, sys.path)), os.path.dirname(os.path.dirname(__file__))]
+        )
+        return subprocess.Popen(
+            [sys.executable, "-P", "-c", _BOOT, path, self._module],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL if self._quiet else None,
+            env=self._environment,
+            start_new_session=True,
+        )
 
     def _bury(self) -> None:
         self._process.kill()
