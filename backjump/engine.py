@@ -21,7 +21,7 @@ FormulaLike: TypeAlias = Formula | str | Iterable[Iterable[Literal]]
 RUN_CALCULUS = "cdbl"
 SOLVE_CALCULUS = "cdbl+forget+restart"
 MOST_DECLARED = 1_000_000
-"""A model gives values to declared atoms that never occur, up to this many."""
+"""How many of the atoms that a header declares are listed in a model, even if unused."""
 
 
 def as_formula(formula: FormulaLike) -> Formula:

@@ -20,7 +20,7 @@ Verdict: TypeAlias = OneOf["sat", "unsat"]
 
 
 def standard_verdict(state: Sequent) -> Verdict | None:
-    """Unsat at □; sat where there is no conflict clause and every clause is true."""
+    """Unsat at □; sat in a state that `is_satisfied`."""
     if state.failed:
         return "unsat"
     return "sat" if state.is_satisfied() else None

@@ -3,8 +3,8 @@
   backjump tree derivation.txt -o tree.svg
   backjump tree proof.txt --shape tree --format latex
 
-Draws a derivation in dpll as its splitting tree, with the simplified clause set F|M at each
-node, and a resolution proof as a DAG or a tree. A refutation in any other calculus is drawn as
+Draws a derivation in dpll as its splitting tree, whose nodes show what is left of F under
+M, and a resolution proof as a DAG or a tree. A refutation in any other calculus is drawn as
 the resolution proof inside it. A formula without steps is run first, by default with the
 procedure of 1962."""
 
