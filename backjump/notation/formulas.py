@@ -65,7 +65,7 @@ def formula_in(rows: Sequence[Row], warn: Warn) -> Named:
     """The formula that these rows hold."""
     plain = plain_clauses(rows)
     if plain is not None:
-        return Named(_numbered(*plain))
+        return Named(_numbered(plain.clauses, plain.labels, plain.numbering), plain.name)
     statement = parse_statement(rows)
     return Named(formula_of(statement, warn), statement.name)
 

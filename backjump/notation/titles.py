@@ -102,7 +102,7 @@ def as_title(tokens: list[Token]) -> Title:
 
 def _opens_formally(row: Row) -> bool:
     """Whether a formula begins here with a name, a label or its outer braces."""
-    types = [token.type for token in tokenize(row)[:3]]
+    types = [token.type for token in tokenize(row, 0, min(len(row.text), 200))[:3]]
     labelled = types[:2] in (["WORD", "COLON"], ["WORD", "EQUALS"], ["WORD", "DOT"])
     return labelled or types[:2] == ["OPEN", "OPEN"]
 

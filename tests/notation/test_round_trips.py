@@ -6,10 +6,13 @@ import pytest
 
 import backjump
 from backjump import Formula, parse_formula, write_derivation
+from backjump.errors import InputError
 from backjump.notation import derivations
 from backjump.notation.derivations import parse_derivation
 from backjump.notation.formulas import parse_propositions
+from backjump.notation.markup import page_of, rows_of
 from backjump.notation.names import name_key
+from backjump.notation.plain import plain_clauses
 from calculus.propositions import holds
 from tests.notation.layouts import LAYOUTS, Writer
 from tests.support import models, random_clauses
@@ -202,6 +205,34 @@ def test_the_shortcut_for_plain_clauses_gives_what_the_grammar_gives(monkeypatch
             patch.setattr("backjump.notation.formulas.plain_clauses", lambda rows: None)
             slow = parse_formula(text)
         assert (quick, quick.labels) == (slow, slow.labels), text
+
+
+def test_the_shortcut_for_lists_of_clauses_gives_what_the_grammar_gives(monkeypatch):
+    def outcome(text):
+        try:
+            formula = parse_formula(text, warn=lambda message: None)
+        except InputError as error:
+            return error.cause
+        return formula, formula.labels
+
+    taken = 0
+    for seed in range(600):
+        random = Random(seed)
+        formula = random_formula(random, random.choice([*ALPHABETS[:4], random.sample(AWKWARD, 5)]))
+        shape, sign = random.choice(
+            [("{%s}", ", "), ("[%s]", ","), ("(%s)", " ∨ "), ("(%s)", " v "), ("%s", " | ")]
+        )
+        text = random.choice([", ", ",", " ∧ ", " & ", " /\\\n", ",\n ", "\n"]).join(
+            shape % sign.join("-" * (each < 0) + formula.name(abs(each)) for each in clause)
+            for clause in formula.clauses
+        )
+        text = random.choice(["%s", "F = %s", "{%s}", "F = [\n%s\n]", "%s ∧", "{%s]"]) % text
+        taken += plain_clauses(list(rows_of(page_of(text, "")))) is not None
+        quick = outcome(text)
+        with monkeypatch.context() as patch:
+            patch.setattr("backjump.notation.formulas.plain_clauses", lambda rows: None)
+            assert outcome(text) == quick, text
+    assert taken > 150
 
 
 SIGNS = {
