@@ -168,7 +168,7 @@ class _Reader:
         return infix or tokens[0].text in ("{", "[") or tokens[0].type == "FALSE"
 
     def _one(self, tokens: Sequence[Token]) -> Node:
-        nodes = parse(with_roles(tokens), "arguments", "the arguments")
+        nodes = parse(with_roles(tokens), "items", "the arguments")
         if not nodes:
             raise tokens[0].error("a clause must stand here")
         if nodes[1:]:
@@ -178,7 +178,7 @@ class _Reader:
         return nodes[0]
 
     def _literals(self, tokens: list[Token]) -> None:
-        nodes = parse(with_commas(with_signs(tokens)), "arguments", "the arguments")
+        nodes = parse(with_commas(with_signs(tokens)), "items", "the arguments")
         found = [literal for node in nodes for literal in literals_in(node)]
         firsts = [part.first for n in nodes for part in (n.parts if n.kind == "brackets" else [n])]
         literals = (*self.step.literals, *map(self.vocabulary.signed, found, firsts))

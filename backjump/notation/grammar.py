@@ -1,4 +1,4 @@
-"""The grammar of formulas, contexts and arguments, and the trees that it gives."""
+"""The grammar of formulas and contexts, and the trees that it gives."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -16,9 +16,6 @@ from backjump.notation.written import Span
 
 # The tokens come from `tokens.py`, and words have been given their role by then.
 _GRAMMAR = """
-arguments: items | arguments phrase
-phrase: BY formula | TO WORD
-
 items: | some
 some: item | some COMMA item
 ?item: formula | LABEL item -> label
@@ -34,7 +31,7 @@ context: | context entry
 ?marked: core | marked MARK -> mark
 core: WORD | OPEN context CLOSE
 
-%declare WORD CONSTANT LABEL NOT AND OR ARROW IFF OPEN CLOSE COMMA BY TO BULLET MARK
+%declare WORD CONSTANT LABEL NOT AND OR ARROW IFF OPEN CLOSE COMMA BULLET MARK
 """
 _PARTNERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "〈": "〉"}
 
@@ -99,12 +96,6 @@ def _list(found: list[Any]) -> list[Node]:
     return cast(list[Node], found[0])
 
 
-def _phrase(found: list[Any]) -> Node:
-    if found[0].type == "TO":
-        return _prefix("to")([found[0], _primary(found[1:])])
-    return _prefix("by")(found)
-
-
 class _OwnTokens(Lexer):
     def __init__(self, configuration: object) -> None:
         pass
@@ -121,21 +112,19 @@ def _parser() -> Lark:
         **dict.fromkeys(("some", "context"), _list),
         **dict.fromkeys(("primary", "core"), _primary),
         "items": lambda found: found[0] if found else [],
-        "arguments": lambda found: _list(found) if found[1:] else found[0],
-        "phrase": _phrase,
         "mark": lambda found: Node("mark", found[1], [found[0]], found[0].first, found[1]),
     }
     return Lark(
         _GRAMMAR,
         parser="lalr",
         lexer=_OwnTokens,
-        start=["arguments", "context"],
+        start=["items", "context"],
         transformer=cast(Any, SimpleNamespace(**builders)),
     )
 
 
 def parse(tokens: Sequence[Token], start: str, what: str) -> list[Node]:
-    """The tokens as `arguments` (a list of formulas is one) or a `context`; `what` names it."""
+    """The tokens as `items` (a list of formulas) or a `context`; `what` names it."""
     if not tokens:
         return []
     state = _parser().parse_interactive("", start)

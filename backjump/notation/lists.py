@@ -11,7 +11,7 @@ _CONSTANTS = {"true": "TRUE", "false": "FALSE"}
 _ROLES = {"BAR": "OR", "SEMICOLON": "COMMA"}
 _ENDS = frozenset({"WORD", "CONSTANT", "CLOSE"})
 _STARTS = frozenset({"WORD", "CONSTANT", "OPEN", "NOT", "LABEL", "TRUE", "FALSE", "EMPTY", "DOTS"})
-_BEFORE_LABEL = frozenset({"COMMA", "OPEN", "AND", "LABEL", "BY"})
+_BEFORE_LABEL = frozenset({"COMMA", "OPEN", "AND", "LABEL"})
 _NUMBERED = re.compile(r"[^\W\d]{0,2}[0-9]+")
 
 Signed = tuple[bool, Token]
@@ -30,7 +30,7 @@ def parse_rows(rows: Iterable[Sequence[Token]], what: str = "a formula") -> list
         if tokens and tokens[-1].type in _ENDS and row[0].type in _STARTS:
             tokens.append(row[0].retyped("COMMA"))
         tokens += row
-    return parse(list(_with_commas(tokens)), "arguments", what)
+    return parse(list(_with_commas(tokens)), "items", what)
 
 
 def with_roles(row: Sequence[Token]) -> list[Token]:
