@@ -36,10 +36,8 @@ def explicit_steps(start: Derivation) -> Callable[[WrittenStep, Sequent], Rule |
         if clause is None or not literals:
             return None if clause is None else rule(clause)
         literal = literals[0][0]
-        if rule is Resolve and -literal not in (
-            state.conflict or ()
-        ):  # its literal may have either sign
-            return None
+        if rule is Resolve and -literal not in (state.conflict or ()):
+            return None  # its literal may have either sign
         return rule(literal, clause) if level is None else rule(literal, clause, level)
 
     return explicit

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from attrs import define
 
 from backjump.checking import jumps
+from backjump.checking.comparison import compare
 from backjump.checking.faults import MISMATCH, NOT_IN_F, SYNTAX, UNDECIDED, Unfit
 from backjump.checking.given import Given
 from backjump.checking.memory import Memory
@@ -94,11 +95,21 @@ class Proposer:
             cause = f"the rule has over {MOST_CANDIDATES:,} candidates; write its arguments"
             raise Unfit(UNDECIDED, cause)
 
+    def _no_default(self, advice: str) -> Unfit:
+        """The step is unreadable, unless its state shows that no argument could make it right."""
+        shown = self.given.shown
+        if shown is not None and (shown.failed or shown.context is not None):
+            if issubclass(self.rule, Decide | Backjump) and not shown.failed:
+                return Unfit(MISMATCH, "the written context has no new literal")
+            try:
+                compare(shown._replace(clauses=None), self.state, self.memory.labels)
+            except Unfit as unfit:
+                return unfit
+        return Unfit(SYNTAX, advice)
+
     def _decide(self) -> Tiers:
         if self.given.literal is None:
-            if self.given.shown is not None and self.given.shown.context is not None:
-                raise Unfit(MISMATCH, "the written context has no new literal")
-            raise Unfit(SYNTAX, "say which literal is decided, or write the resulting state")
+            raise self._no_default("say which literal is decided, or write the resulting state")
         yield [self.rule.build(literal=self.given.literal)]
 
     def _propagate(self) -> Tiers:
@@ -192,11 +203,9 @@ class Proposer:
             yield [jumps.jump_by(rule, clause or EMPTY_CLAUSE, given, state)]
             return
         if given.literal is None and next(state.false_clauses(), None) is None:
-            if given.shown is not None and given.shown.context is not None:
-                raise Unfit(MISMATCH, "the written context has no literal to assert")
             if self.calculus.requires("backjump-on-conflict"):
                 raise Unfit("backjump-on-conflict", "no clause is false")
-            raise Unfit(SYNTAX, "no clause is false, so say which literal the jump asserts")
+            raise self._no_default("no clause is false, so say which literal the jump asserts")
         # Other reasons matter only where more than the literal and the level is at stake.
         picky = bool(self.calculus.policies) or self.memory.revising
         occurrences = self.memory.occurrences
@@ -223,17 +232,18 @@ class Proposer:
         if listed and (listed.complete or spelt):
             yield from spelt[-1:] or islice(state.clauses, 1)  # a clause that F has already
         elif usual is None:
-            cause = (
+            raise self._no_default(
                 "there is no conflict clause and no Backjump yet, so say which clause is learned"
             )
-            raise Unfit(SYNTAX, cause)
 
     def _forget(self) -> Tiers:
         clause, clauses = self.given.clause, self.state.clauses
         listed = self.given.shown and self.given.shown.clauses
         if clause is None:
             if not listed or not listed.complete:
-                raise Unfit(SYNTAX, "say which clause is forgotten, or list all the clauses left")
+                raise self._no_default(
+                    "say which clause is forgotten, or list all the clauses left"
+                )
             kept = {self.memory.labels.clause(each, clauses, MISMATCH) for each in listed.clauses}
             clause = next((each for each in clauses if each not in kept), None)
             if clause is None:

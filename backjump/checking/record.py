@@ -8,11 +8,15 @@ from backjump.notation.written import WrittenStep
 from calculus.derivation import Derivation, Recorder
 from calculus.evidence import Proof
 from calculus.rule import Rule
+from calculus.rules import Forget
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
 
 MOST_MISTAKES = 20
 """After this many, the rest of a file is read but not checked."""
+
+_LOOKS_AFTER_FORGET = 20_000
+"""How many clauses are looked at in one file to remark on the forgetting of learned ones."""
 
 
 class Finding(NamedTuple):
@@ -39,6 +43,7 @@ class Record:
         self.lost_at: int | None = None
         self.shadows: list[Sequent] = []
         self._sound: Derivation | None = None
+        self._looks_left = _LOOKS_AFTER_FORGET
 
     @property
     def derivation(self) -> Derivation:
@@ -49,8 +54,7 @@ class Record:
         """Notes a step that the recorder has taken, and remarks on it if it needed a search."""
         if self.keep:
             self.ledger.add(number, line, step)
-        evidence = getattr(step, "evidence", None)
-        if isinstance(evidence, Proof) and evidence.lemmas:
+        if self._may_need_search(step, before):
             claim = step.obligation(before)
             if claim is not None and not claim.follows_by_propagation():
                 clause = Spelling(before.formula).described(claim.clause, before.clauses)
@@ -58,6 +62,14 @@ class Record:
                     f"Step {number} (line {line}) needs more than unit propagation: {clause} is "
                     "entailed, but only a search shows it."
                 )
+
+    def _may_need_search(self, step: Rule, before: Sequent) -> bool:
+        evidence = getattr(step, "evidence", None)
+        if evidence is None and isinstance(step, Forget):
+            # The kernel lets a learned clause go without a proof, so it takes a pass over F.
+            self._looks_left -= len(before.clauses)
+            return self._looks_left >= 0
+        return isinstance(evidence, Proof) and bool(evidence.lemmas)
 
     def note_wrong(self, finding: Finding) -> None:
         """Notes a fault. The derivation ends before the first one."""

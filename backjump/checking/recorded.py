@@ -9,6 +9,7 @@ from backjump.checking.reporting import report_on
 from backjump.checking.setting import Setting
 from backjump.formats.jsonl import JsonlReader, NoSuchClauseError
 from calculus.refusal import Refusal
+from calculus.rules import Forget
 from calculus.spelling import Spelling
 
 
@@ -34,7 +35,7 @@ def _replay(reader: JsonlReader, record: Record) -> None:
             before = recorder.state
             step = take(step)
             number += 1
-            if keep or getattr(step, "evidence", None) is not None:
+            if keep or getattr(step, "evidence", None) is not None or step.name == Forget.name:
                 record.note_taken(number, reader.line, step, before)
         record.count = number
         return

@@ -51,7 +51,8 @@ class Boundary(NamedTuple):
         if row.after_blank or self.below is None:
             return row.after_blank
         above = self.doubtful[at - 1][0].row if at else self.above
-        if above is not None and above.text.lstrip(" $")[:1] == plain[0].text:
+        alike = above is not None and above.text.lstrip(" $")[:1] == plain[0].text
+        if alike and not self.labelled:
             raise _two_readings(tokens)
         return True
 

@@ -15,12 +15,21 @@ from backjump.notation.written import WrittenEntry
 _EMPTY = frozenset({"ε", "ø", "Ø", "nil", "eps", "epsilon", "empty"})
 _SEPARATORS = ("COMMA", "PLUS", "JOIN", "SEMICOLON")
 _PROPAGATED = frozenset({"p", "u", "up", "bcp", "prop"})
-_FLAT_DECISION = re.compile("[0-9]+d")
+_FLAT_DECISION = re.compile("(.+)d([0-9]*)")
 
 
 def is_empty_sign(token: Token, vocabulary: Vocabulary) -> bool:
     """`∅`, or `ε` where that is no atom."""
     return token.type == "EMPTY" or (token.key in _EMPTY and token not in vocabulary.atoms)
+
+
+def flat_decision(token: Token, vocabulary: Vocabulary) -> str | None:
+    """The atom of `1d`, `pd` or `xd1`, which is what a PDF gives for 1^d, p^d or x_1^d."""
+    found = token.type == "WORD" and _FLAT_DECISION.fullmatch(token.key)
+    if not found or token in vocabulary.atoms:
+        return None
+    name = found[1] + found[2]
+    return name if name in vocabulary.atoms.own or name.isdigit() else None
 
 
 def read_context(tokens: Sequence[Token], vocabulary: Vocabulary) -> tuple[WrittenEntry, ...]:
@@ -49,10 +58,9 @@ def _in_roles(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[Token]:
             raise tokens[0].error("a clause among the steps needs its rule: put Learn before it")
         if token.type in ("BULLET", "STAR"):
             result.append(token.retyped("MARK" if _is_postfix(tokens, at) else "BULLET"))
-        elif token.type == "WORD" and _FLAT_DECISION.fullmatch(token.key):
-            # This is what a PDF gives for 1^d.
+        elif name := flat_decision(token, vocabulary):
             row, end = token.row, token.end
-            result.append(Token("WORD", token.key[:-1], row, token.start, end - 1))
+            result.append(Token("WORD", name, row, token.start, end - 1))
             result.append(Token("MARK", "^d", row, end - 1, end))
         else:
             result.append(token)

@@ -18,6 +18,7 @@ _PLAIN = re.compile(r"[A-Z][^$`%#*\\/<:]*+").fullmatch
 _LATEX = re.compile(r"\\(?!/)(?<!/\\)")
 _COMMENT = re.compile(r"(?<!\\)[#%]|//")
 _NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
+_INDEX_IN_MATHS = re.compile(r"(?<![\\\w])(\w++)\$(?=_)")
 _EMPHASIS = re.compile(
     r"(?<![\w*^}])(\*\*(?=[^\s*])|\*(?=[^\W\d]{2}))([^*]*+(?:\*(?=\s))??[^*]*+)\1"
 )
@@ -105,6 +106,7 @@ class _Markup:
             return []
         line = _EMPHASIS.sub(lambda found: found[2].center(len(found[0])), line)
         line = _NUMBER_COLUMN.sub(r"\1№", line)
+        line = _INDEX_IN_MATHS.sub("\\1\u200b", line)  # invisible, so `C$_1$` is one word
         if _LATEX.search(line) or (self.latex is not None and self.latex.busy):
             if self.latex is None:
                 from backjump.notation.latex import Latex

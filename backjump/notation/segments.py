@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from backjump.notation.arguments import is_repeat, keyword
-from backjump.notation.contexts import is_empty_sign
+from backjump.notation.contexts import flat_decision, is_empty_sign
 from backjump.notation.rule_names import Named, RuleNames
 from backjump.notation.states import is_failure, is_set_name
 from backjump.notation.tokens import Token, closing, depths, is_enclosed, outermost, split, trimmed
@@ -132,6 +132,7 @@ class Segments:
             if token.type != "WORD" or token in self.vocabulary.atoms or len(token.key) < 2:
                 continue
             known = is_set_name(token) or is_empty_sign(token, self.vocabulary)
+            known = known or flat_decision(token, self.vocabulary) is not None
             if known or not token.key.replace("_", "").isalpha() or is_failure([token]):
                 continue
             before = tokens[at - 1].type if at else "CELL" if first else ""

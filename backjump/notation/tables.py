@@ -9,7 +9,7 @@ from backjump.notation.line_numbers import without_plain_number
 from backjump.notation.links import Link, Links, merged, split_claim
 from backjump.notation.rows import CELL, Row
 from backjump.notation.segments import Call
-from backjump.notation.states import Parts
+from backjump.notation.states import Parts, is_failure
 from backjump.notation.tokens import Token, tokenize, trimmed
 
 _HEADINGS = {
@@ -132,6 +132,8 @@ class Table:
         if not filled and rule not in ("Start", "Restart"):
             return None
         context, conflict = cells.get("context"), cells.get("conflict")
+        if not context and conflict and conflict[0].word and is_failure(conflict):
+            return Parts(conflict)
         if _is_ditto(context) or (not context and rule in _UNCHANGED):
             context = None
         # ∅ is the empty clause, unless the table has it before there can be a conflict.
@@ -150,7 +152,7 @@ class Table:
 def _heading(tokens: list[Token]) -> str:
     if len(tokens) == 1 and tokens[0].key in ("№", "No"):
         return ""
-    words = "".join(token.word for token in tokens)
+    words = "".join(token.word or "?" * (token.type == "SCRIPT") for token in tokens)
     plain = all(token.type not in ("NOT", "OR", "MARK", "ARROW") for token in tokens)
     return words if plain or not words else "?"
 

@@ -70,8 +70,11 @@ class _Shapes(dict[int, str]):
 _SHAPE_OF = _Shapes()
 _LONG_ROW = 10_000
 _INDEX = r"_(?:\{[^{}]*+\}|[A-Za-z0-9é]+)"
+# A PDF may part a label from its index: `C 1 : x ∨ y`, `by C 1`.
+_PARTED_LABEL = r"C\ [0-9]++(?=\ ?:)|(?:(?<=by\ )|(?<=with\ )|(?<=Conflict\ ))C\ [0-9]++"
 _TOKEN = re.compile(
-    rf"""(?P<WORD>_{{0,9}}+[A-Za-z0-9é](?:[A-Za-z0-9é'¯\x01]|_\{{[^{{}}]*+\}}|_++(?=[A-Za-z0-9é]))*+)
+    rf"""(?P<WORD>{_PARTED_LABEL}
+        |_{{0,9}}+[A-Za-z0-9é](?:[A-Za-z0-9é'¯\x01]|_\{{[^{{}}]*+\}}|_++(?=[A-Za-z0-9é]))*+)
     |(?P<MARK>(?:\x02|\^\ ?\{{\ *d\ *\}}|\^d(?!ec))(?P<INDEX>{_INDEX})?
         |\^\ ?{GROUP}|\^\([^()]*+\)|\^[A-Za-z0-9é]+(?:{_INDEX})?|\^[*†•+∗∙]|\x03+|@\ ?[0-9]+)
     |(?P<IFF><[-=]+>|⇐⇒|←→)
