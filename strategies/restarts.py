@@ -51,7 +51,7 @@ class _Scheduled(Restarts):
 class Geometric(_Scheduled):
     """Restarts after `first` conflicts, and each time after `factor` times as many."""
 
-    def __init__(self, first: int = 100, factor: float = 1.5) -> None:
+    def __init__(self, first: int = 50, factor: float = 1.5) -> None:
         if first < 1 or factor <= 1:
             raise ValueError("the intervals must be positive and grow, or a run may not end")
         self.first, self.factor = first, factor
