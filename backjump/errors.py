@@ -1,7 +1,7 @@
 """What can be wrong with a call or an input. The command line prints these and exits with 2."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 _EXCERPT_WIDTH = 100
@@ -75,3 +75,9 @@ def marked(text: str, column: int | None, width: int = 1) -> str:
     at -= start
     mark = "^" * max(1, cells(shown[at : at + width]))
     return f"{line}\n    {' ' * (len(lead) + cells(shown[:at]))}{mark}"
+
+
+def listed(items: Iterable[str]) -> str:
+    """`a, b and c`"""
+    *most, last = items
+    return f"{', '.join(most)} and {last}" if most else last

@@ -4,13 +4,12 @@ The styles are inline and take their colours from the page, since notebooks drop
 and come light or dark. All text is escaped.
 """
 
-from collections.abc import Iterable
 from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 from calculus.context import Context
-from calculus.literals import Clause, Literal, ordered
-from calculus.spelling import Spelling
+from calculus.literals import Clause
+from calculus.spelling import Spelling, as_written
 
 if TYPE_CHECKING:
     from calculus.derivation import Derivation
@@ -38,12 +37,6 @@ def status(context: Context, clause: Clause) -> str:
     if context.falsifies(clause):
         return "false"
     return "" if context.unit(clause) is None else "unit"
-
-
-def as_written(state: "Sequent", number: int) -> Iterable[Literal]:
-    """The literals of a clause of F, in their author's order if it is a starting clause."""
-    given = state.formula.clauses
-    return given[number - 1] if number <= len(given) else ordered(state.clauses[number])
 
 
 def sequent_html(state: "Sequent") -> str:
@@ -103,7 +96,7 @@ def _result(
 def _clause_row(state: "Sequent", number: int, clause: Clause, spelling: Spelling) -> str:
     literals = [
         _VALUES[state.context.value(literal)].format(_text(spelling.literal(literal)))
-        for literal in as_written(state, number)
+        for literal in as_written(state.clauses, number)
     ]
     value = status(state.context, clause)
     mark = f'<span style="background:{_TINTS[value]};padding:0 .4em">{value}</span>'

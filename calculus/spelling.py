@@ -30,6 +30,12 @@ UNICODE = Signs("¬", "∨", "□", "∅", "⊢", "⟹", "□")
 ASCII = Signs("~", "\\/", "{}", "[]", "|-", "==>", "fail")
 
 
+def as_written(clauses: ClauseSet, number: int) -> Iterable[Literal]:
+    """The literals of a clause of F, in their author's order if it is a starting clause."""
+    given = clauses.formula.clauses
+    return given[number - 1] if number <= len(given) else ordered(clauses[number])
+
+
 @frozen
 class Spelling:
     """Writes things in a formula's own names. A subclass can write another notation.
@@ -76,9 +82,7 @@ class Spelling:
         number = clauses.number(clause)
         if number is None:
             return self.braces(clause)
-        given = clauses.formula.clauses
-        literals = given[number - 1] if number <= len(given) else ordered(clause)
-        return f"{self.label(number)} = {self.disjunction(literals)}"
+        return f"{self.label(number)} = {self.disjunction(as_written(clauses, number))}"
 
     def context(self, context: Context) -> str:
         """`¬x^d y z`"""

@@ -6,13 +6,12 @@
 Draws a conflict of a derivation, in any calculus: its levels, decisions, reasons and UIPs, and
 the cut of each Resolve step or learned clause. The derivation may be unfinished."""
 
-import os
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 from backjump.catalogue import clausal_kind
 from backjump.checking import load_derivation
 from backjump.cli import console, options
-from backjump.errors import BackjumpError, InputError
+from backjump.errors import InputError
 from backjump.formulas import read_formula
 from backjump.graphs import (
     ConflictGraph,
@@ -29,7 +28,7 @@ from calculus.derivation import Derivation
 from calculus.sequent import Sequent
 
 _SUFFIXES = {".gv": "dot", ".tex": "tikz", **{f".{name}": name for name in FORMATS}}
-_CONVERTED = (".png", ".pdf", ".jpg", ".jpeg", ".eps", ".gif")
+_INSTEAD = "write svg or tikz and convert"
 _OF_A_STATE = {"implication": implication_graph, "inference": inference_graph}
 
 
@@ -65,7 +64,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
-    format = args.format or _format_for(args.output)
+    format = args.format or options.picture_format(args.output, _SUFFIXES, "svg", _INSTEAD)
     derivation = load_derivation(
         args.file,
         formula=None if args.formula is None else read_formula(args.formula),
@@ -88,15 +87,6 @@ def main(args: Namespace) -> int:
         graph = graph.without_conflict_node() if args.kind == "arnold" else graph
     console.write_result(draw(graph, format, fold=args.fold), args.output, document=True)
     return 0
-
-
-def _format_for(path: str | None) -> str:
-    suffix = os.path.splitext(path or "")[1].lower()
-    if suffix in _CONVERTED:
-        raise BackjumpError(
-            f"{path}: there is no format {suffix[1:]}; write svg or tikz and convert"
-        )
-    return _SUFFIXES.get(suffix, "svg")
 
 
 def _graph(derivation: Derivation, args: Namespace) -> Graph:

@@ -1,7 +1,8 @@
 """The arguments that several commands share: the formula, the calculus and the output."""
 
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from backjump.catalogue import policies_named
 from backjump.engine import start
@@ -11,6 +12,8 @@ from backjump.plugins import load_calculus
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.formula import Formula
+
+_CONVERTED = (".png", ".pdf", ".jpg", ".jpeg", ".eps", ".gif")
 
 
 def at_least(least: int) -> Callable[[str], int]:
@@ -87,3 +90,13 @@ def start_from(args: Namespace) -> Derivation:
 def add_output(parser: ArgumentParser) -> None:
     """`-o FILE`."""
     parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this file")
+
+
+def picture_format(
+    path: str | None, suffixes: Mapping[str, str], default: str, instead: str
+) -> str:
+    """The format that the file of `-o` asks for. `instead` is the advice if there is no such."""
+    suffix = os.path.splitext(path or "")[1].lower()
+    if suffix in _CONVERTED:
+        raise BackjumpError(f"{path}: there is no format {suffix[1:]}; {instead}")
+    return suffixes.get(suffix, default)

@@ -8,7 +8,6 @@ M, and a resolution proof as a DAG or a tree. A refutation in any other calculus
 the resolution proof inside it. A formula without steps is run first, by default with the
 procedure of 1962."""
 
-import os
 from argparse import ArgumentParser, Namespace
 
 from backjump.checking import load_derivation
@@ -22,7 +21,7 @@ from backjump.plugins import load_calculus
 from calculus.derivation import Derivation
 
 _SUFFIXES = {".svg": "svg", ".tex": "latex"}
-_CONVERTED = (".png", ".pdf", ".jpg", ".jpeg", ".eps", ".gif")
+_INSTEAD = "write svg and convert it"
 _STEPS_A_NODE = 50
 
 
@@ -45,7 +44,11 @@ def configure(parser: ArgumentParser) -> None:
 def main(args: Namespace) -> int:
     if (args.file is None) == (args.expression is None):
         raise BackjumpError("give one derivation or formula: a file, - for stdin, or -e TEXT")
-    format = "latex" if args.format == "tikz" else args.format or _format_for(args.output)
+    format = (
+        "latex"
+        if args.format == "tikz"
+        else args.format or options.picture_format(args.output, _SUFFIXES, "text", _INSTEAD)
+    )
     derivation = _derivation(args)
     plain = console.plain_signs_for(args.output, args.ascii)
     try:
@@ -56,13 +59,6 @@ def main(args: Namespace) -> int:
         raise InputError(cause, source) from None
     console.write_result(text, args.output, document=format != "text")
     return 0
-
-
-def _format_for(path: str | None) -> str:
-    suffix = os.path.splitext(path or "")[1].lower()
-    if suffix in _CONVERTED:
-        raise BackjumpError(f"{path}: there is no format {suffix[1:]}; write svg and convert it")
-    return _SUFFIXES.get(suffix, "text")
 
 
 def _derivation(args: Namespace) -> Derivation:

@@ -27,9 +27,14 @@ def header_lines(calculus: Calculus, spelling: Spelling) -> Iterator[str]:
 
 
 def formula_lines(spelling: Spelling) -> Iterator[str]:
-    """`C1: x ∨ y`, a line for each clause; `F = ⊤` if there is none."""
+    """The lines of the clauses, or `F = ⊤` if there is none."""
     if not spelling.formula.clauses:
         yield "F = ⊤" if spelling.signs is UNICODE else "F = \\top"
+    yield from clause_lines(spelling)
+
+
+def clause_lines(spelling: Spelling) -> Iterator[str]:
+    """`C1: x ∨ y`, a line for each clause."""
     for number, clause in enumerate(spelling.formula.clauses, 1):
         yield f"{spelling.label(number)}: {spelling.disjunction(clause)}"
 

@@ -12,10 +12,10 @@ from backjump.interactive.wording import counted, situation
 from calculus.conflict_graphs import ConflictGraph
 from calculus.derivation import Derivation
 from calculus.graphs import CONFLICT, Graph
-from calculus.html import as_written, status
+from calculus.html import status
 from calculus.literals import Clause, Literal
 from calculus.sequent import Sequent
-from calculus.spelling import Spelling
+from calculus.spelling import Spelling, as_written
 
 MOST_ROWS = 30
 
@@ -100,7 +100,7 @@ class Screen:
             rows = list(islice(urgent, MOST_ROWS)) if judged else rows[-MOST_ROWS:]
         width = max((len(spelling.label(number)) for number, _, _ in rows), default=0)
         for number, clause, value in rows:
-            literals = dict.fromkeys(as_written(state, number))
+            literals = dict.fromkeys(as_written(state.clauses, number))
             body = " ∨ ".join(self._literal(each, clause, state, watches) for each in literals)
             word = self.paint(f"{value:<5}", value) + "  " if judged else ""
             yield f"  {word}{spelling.label(number) + ':':<{width + 1}} {body or '□'}"

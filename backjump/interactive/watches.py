@@ -8,9 +8,9 @@ from collections import defaultdict
 from backjump.formats.printed import gained
 from calculus.context import Context
 from calculus.derivation import Derivation
-from calculus.html import as_written
 from calculus.literals import Clause, Literal
 from calculus.sequent import Sequent
+from calculus.spelling import as_written
 
 
 class Watches:
@@ -39,7 +39,7 @@ class Watches:
         """Watches the first two literals that are not false, or else the last to become false."""
         context = state.context
         if clause not in self._literals:
-            written = as_written(state, state.clauses.number(clause) or 0)
+            written = as_written(state.clauses, state.clauses.number(clause) or 0)
             self._literals[clause] = list(dict.fromkeys(written))
             for literal in clause:
                 self._containing[literal].append(clause)

@@ -1,8 +1,8 @@
 """What the lab and the stepper both say."""
 
-from collections.abc import Iterable
 from itertools import islice
 
+from backjump.errors import listed
 from backjump.interactive.session import Session, shared_steps
 from backjump.interactive.trials import has_context
 from backjump.interactive.watches import Watches
@@ -77,9 +77,4 @@ def _labels(clauses: list[Clause], state: Sequent) -> str:
     spelling = Spelling(state.formula)
     named = [spelling.reference(each, state.clauses) for each in islice(clauses, _MOST_NAMED)]
     rest = len(clauses) - len(named)
-    return _listed([*named, f"{rest:,} more"] if rest else named)
-
-
-def _listed(items: Iterable[str]) -> str:
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
+    return listed([*named, f"{rest:,} more"] if rest else named)

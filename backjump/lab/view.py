@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any, TypeAlias
 
 from backjump.figures import figure
+from backjump.formats.printed import clause_lines
 from backjump.graphs import draw, graph_of
 from backjump.interactive import Session, Trial
 from backjump.interactive.offers import applies, menu_rules
@@ -14,10 +15,10 @@ from backjump.interactive.watches import Watches
 from backjump.interactive.wording import branch_text, situation, watch_report
 from calculus.context import Entry
 from calculus.derivation import Derivation
-from calculus.html import as_written, status
+from calculus.html import status
 from calculus.literals import Literal, ordered
 from calculus.sequent import Sequent
-from calculus.spelling import Spelling
+from calculus.spelling import Spelling, as_written
 
 Json: TypeAlias = dict[str, Any]
 
@@ -37,7 +38,7 @@ def view_of(session: Session, extras: Collection[object]) -> Json:
     return {
         "calculus": here.calculus.name,
         "policies": [policy.spell(spelling) for policy in here.calculus.policies],
-        "formula": "\n".join(_formula_lines(spelling)),
+        "formula": "\n".join(clause_lines(spelling)),
         "verdict": here.verdict,
         "situation": situation(here),
         "levels": _levels(state) if has_context(here.calculus) else None,
@@ -79,11 +80,6 @@ def trial_view(trial: Trial) -> Json:
     }
 
 
-def _formula_lines(spelling: Spelling) -> Iterable[str]:
-    for number, clause in enumerate(spelling.formula.clauses, 1):
-        yield f"{spelling.label(number)}: {spelling.disjunction(clause)}"
-
-
 def _literals(literals: Iterable[Literal], state: Sequent) -> list[Json]:
     spell, value = Spelling(state.formula).literal, state.context.value
     return [{"literal": each, "text": spell(each), "value": value(each)} for each in literals]
@@ -104,7 +100,7 @@ def _entry(entry: Entry, state: Sequent) -> Json:
 def _clause(number: int, derivation: Derivation, watches: Watches | None) -> Json:
     state = derivation.state
     clause = state.clauses[number]
-    literals = _literals(dict.fromkeys(as_written(state, number)), state)
+    literals = _literals(dict.fromkeys(as_written(state.clauses, number)), state)
     for each in literals:
         each["watched"] = watches is not None and each["literal"] in watches.of[clause]
     return {

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from backjump.catalogue import squeezed
 from backjump.errors import InputError
 from backjump.notation.tokens import Token
 from calculus.rule import Rule
@@ -30,10 +31,6 @@ class Named(NamedTuple):
     end: int
 
 
-def _squeezed(name: str) -> str:
-    return "".join(filter(str.isalnum, name)).casefold()
-
-
 class RuleNames:
     """The rules that a text may name."""
 
@@ -43,8 +40,8 @@ class RuleNames:
         for rule in self.rules:
             self._by_spelling |= dict.fromkeys(_ALSO.get(rule.name, "").split(), rule)
         for rule in self.rules:
-            self._by_spelling |= dict.fromkeys(map(_squeezed, rule.aliases), rule)
-        self._by_spelling |= {_squeezed(rule.name): rule for rule in self.rules}
+            self._by_spelling |= dict.fromkeys(map(squeezed, rule.aliases), rule)
+        self._by_spelling |= {squeezed(rule.name): rule for rule in self.rules}
         self._beginnings = {key[:n] for key in self._by_spelling for n in range(1, len(key) + 1)}
 
     def at(self, tokens: Sequence[Token], start: int) -> Named | None:
@@ -59,7 +56,7 @@ class RuleNames:
             spaced = at > start and tokens[at - 1].end < token.start
             if token.type != "WORD" or (spaced and min(len(token.key), len(spelling)) < 2):
                 break
-            spelling += _squeezed(token.key)
+            spelling += squeezed(token.key)
             if spelling not in self._beginnings:
                 break
             if rule := self._by_spelling.get(spelling):
@@ -71,7 +68,7 @@ class RuleNames:
         """The rule whose name these first words come closest to."""
         best, spelling = (cutoff, ""), ""
         for token in [token for token in tokens[:_LONGEST] if token.text != "-"]:
-            spelling += _squeezed(token.word)
+            spelling += squeezed(token.word)
             if not token.word or not 3 < len(spelling) < 40:
                 break
             for known, rule in self._by_spelling.items():

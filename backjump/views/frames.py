@@ -12,10 +12,10 @@ from backjump.figures import figure
 from backjump.graphs import draw, graph_of
 from backjump.views import worked
 from calculus.derivation import Derivation, Transition
-from calculus.html import as_written, status
+from calculus.html import status
 from calculus.rules import Start
 from calculus.sequent import Sequent
-from calculus.spelling import Spelling
+from calculus.spelling import Spelling, as_written
 
 MOST_STEPS = 5_000
 MOST_CLAUSES = 150
@@ -131,7 +131,7 @@ class Replay:
         return [self.words(self._spelling.literal(literal)) for literal in literals]
 
     def _clause(self, state: Sequent, number: int) -> int:
-        literals = list(as_written(state, number))
+        literals = list(as_written(state.clauses, number))
         values = tuple(self.words(_VALUES[state.context.value(each)]) for each in literals)
         label = self._spelling.label(number)
         value = status(state.context, state.clauses[number]) if self._contexts else ""

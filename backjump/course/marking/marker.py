@@ -14,7 +14,7 @@ from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import Span
 from calculus.clause_set import ClauseSet
 from calculus.derivation import Derivation, Recorder
-from calculus.literals import Clause, Literal
+from calculus.literals import Clause, Literal, is_tautology
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
@@ -188,6 +188,6 @@ class Marker:
             if -literal in model:
                 return f"The model gives {self.spelling.atom(abs(literal))} both values."
         for clause in map(frozenset, self.state.formula.clauses):
-            if model.isdisjoint(clause) and not any(-each in clause for each in clause):
+            if model.isdisjoint(clause) and not is_tautology(clause):
                 return f"The model does not make {self.spelling.braces(clause)} true."
         return None

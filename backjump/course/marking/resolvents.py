@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from backjump.course.marking.marker import MISMATCH, Marker, Wrong
+from backjump.errors import listed
 from calculus.literals import Clause, Literal, complements, is_tautology, ordered
 from calculus.rules.resolution import Res
 from calculus.saturation import clashes, resolvable
@@ -61,8 +62,7 @@ def _named(marker: Marker, clause: Clause) -> str:
 
 
 def _listed(marker: Marker, literals: Sequence[Literal]) -> str:
-    *most, last = map(marker.spelling.literal, literals)
-    return f"{', '.join(most)} and {last}" if most else last
+    return listed(map(marker.spelling.literal, literals))
 
 
 def _hint(marker: Marker, written: Clause | None) -> str:
