@@ -1,4 +1,5 @@
 import io
+import json
 import os
 import signal
 import sys
@@ -10,6 +11,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from backjump.cli.main import main
+from tests.support import program
 
 settings.register_profile(
     "seeded",
@@ -45,9 +47,32 @@ def cli(capsys, monkeypatch):
     return call
 
 
+@pytest.fixture
+def cli_check(cli):
+    """The calculus, the status and the verdict that `backjump check` gives a text."""
+
+    def check(text, *options):
+        report = json.loads(cli("check", "-", "--json", *options, stdin=text).out)
+        return report["calculus"], report["status"], report["verdict"]
+
+    return check
+
+
 @pytest.fixture(scope="session")
 def corpora():
     """The folder of the corpora, for tests marked `corpus`."""
     folder = Path(os.environ.get("BACKJUMP_CORPORA", "../shared"))
     assert (folder / "satlib").is_dir(), f"set BACKJUMP_CORPORA: no corpora in {folder}"
     return folder.resolve()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = "chromium", "chromium-browser", "google-chrome"
+    path = program(*names, required_by="BACKJUMP_REQUIRE_BROWSER")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=60_000)
+    quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=quiet)

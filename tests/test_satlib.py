@@ -1,11 +1,9 @@
 """The SATLIB corpus, through the command line."""
 
-import csv
-import json
-
 import pytest
 
 from benchmarks.peers import read_clauses
+from tests.support import satlib_statuses
 
 pytestmark = pytest.mark.corpus
 
@@ -13,14 +11,9 @@ SLOW = "hole/hole8.cnf"
 SHARES = 4
 
 
-def index(corpora):
-    with open(corpora / "satlib" / "INDEX.tsv", encoding="utf-8") as file:
-        return {row["path"]: row["status"] for row in csv.DictReader(file, delimiter="\t")}
-
-
 @pytest.mark.parametrize("share", range(SHARES))
 def test_solve_gives_each_status_and_a_model(cli, corpora, share):
-    files = [each for each in index(corpora).items() if each[0] != SLOW][share::SHARES]
+    files = [each for each in satlib_statuses(corpora).items() if each[0] != SLOW][share::SHARES]
     assert files
     for name, status in files:
         path = corpora / "satlib" / name
@@ -35,14 +28,12 @@ def test_solve_gives_each_status_and_a_model(cli, corpora, share):
             assert not any(map(model.isdisjoint, read_clauses(path))), name
 
 
-@pytest.mark.parametrize("calculus", ["ld", "dpll", "cdbl", "cdcl"])
+@pytest.mark.parametrize("calculus", ["dpll", "ld", "cdbl", "cdcl", "explain"])
 @pytest.mark.parametrize("family", ["uf20", "uf50", "uuf50"])
-def test_run_then_check_is_valid(cli, corpora, calculus, family):
-    files = {
-        name: status for name, status in index(corpora).items() if name.startswith(f"{family}/")
-    }
-    assert files
-    for name, status in files.items():
-        printed = cli("run", corpora / "satlib" / name, "--calculus", calculus).out
-        report = json.loads(cli("check", "-", "--json", stdin=printed).out)
-        assert (report["status"], report["verdict"]) == ("valid", status.lower()), name
+def test_run_then_check_is_valid(cli, cli_check, corpora, calculus, family):
+    statuses, paths = satlib_statuses(corpora), sorted((corpora / "satlib" / family).glob("*.cnf"))
+    assert paths
+    for path in paths:
+        printed = cli("run", path, "--calculus", calculus).out
+        expected = calculus, "valid", statuses[f"{family}/{path.name}"].lower()
+        assert cli_check(printed) == cli_check(printed, "--formula", path) == expected, path

@@ -4,10 +4,9 @@ It lists every application of every rule, and keeps all the states that agree wi
 """
 
 from functools import cache
-from itertools import combinations
 from typing import NamedTuple
 
-from tests.support import entails
+from tests.support import entails, subsets
 
 RULES = {
     "dpll": "Backtrack",
@@ -56,10 +55,6 @@ follows = cache(entails)
 
 def false_under(trail):
     return frozenset(-literal for literal, _, _ in trail)
-
-
-def subsets(items):
-    return [frozenset(c) for size in range(len(items) + 1) for c in combinations(items, size)]
 
 
 def by_propagation(premises, goal):

@@ -2,8 +2,6 @@
 
 import gzip
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -11,7 +9,7 @@ from backjump import BackjumpError, InputError
 from backjump.checking import Rejected, check_file, check_text, load_derivation
 from backjump.checking.display import report_text
 from tests.checking.texts import CYCLE, CYCLE_CONFLICT, checked, own_mistakes, text_of
-from tests.support import pigeonhole
+from tests.support import modules_loaded_by, pigeonhole
 
 PIGEONS = "; ".join(f"[{', '.join(map(str, row))}]" for row in pigeonhole(6)) + "; "
 BODIES = {
@@ -223,9 +221,7 @@ def test_ascii_output_has_plain_signs(cli, files):
 
 
 def test_a_valid_file_loads_neither_the_tutor_nor_a_solver(files):
-    script = (
-        "import sys; from backjump.cli.main import main; main(['check', sys.argv[1]]);"
-        "print({'backjump.checking.tutor', 'strategies.solver', 'rich'} & sys.modules.keys())"
-    )
-    printed = subprocess.check_output([sys.executable, "-c", script, files / "valid"], text=True)
-    assert printed.endswith("set()\n")
+    code = "from backjump.cli.main import main; assert main(['check', sys.argv[1]]) == 0"
+    loaded = modules_loaded_by(code, files / "valid")
+    assert "backjump.checking" in loaded
+    assert not loaded & {"backjump.checking.tutor", "strategies.solver", "rich"}

@@ -1,7 +1,8 @@
-import csv
 import json
 
 import pytest
+
+from tests.support import read_table
 
 pytestmark = pytest.mark.corpus
 
@@ -9,8 +10,7 @@ EXIT_CODES = {"valid": 0, "invalid": 1, "unreadable": 2, "unfinished": 3}
 
 
 def test_every_case_gives_its_expected_result(corpora, cli):
-    with open(corpora / "cases" / "expected.tsv", encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
+    rows = read_table(corpora / "cases" / "expected.tsv")
     assert len(rows) > 40
     for row in rows:
         code, out, _ = cli("check", "--json", corpora / "cases" / row["file"])
@@ -20,16 +20,3 @@ def test_every_case_gives_its_expected_result(corpora, cli):
         assert (result["verdict"] or "") == row["verdict"], row
         assert str(first["step"] or "") == row["first_wrong_step"], row
         assert row["code"] in ("", first["code"]), row
-
-
-@pytest.mark.parametrize("calculus", ["dpll", "ld", "cdbl", "cdcl", "explain"])
-@pytest.mark.parametrize(
-    ("family", "verdict"), [("uf20", "sat"), ("uf50", "sat"), ("uuf50", "unsat")]
-)
-def test_runs_on_real_formulas_check_as_valid(corpora, cli, calculus, family, verdict):
-    paths = sorted((corpora / "satlib" / family).glob("*.cnf"))
-    assert paths
-    for path in paths:
-        printed = cli("run", path, "--calculus", calculus).out
-        result = json.loads(cli("check", "--json", "--formula", path, "-", stdin=printed).out)
-        assert (result["status"], result["verdict"]) == ("valid", verdict), path

@@ -4,7 +4,6 @@ import json
 import multiprocessing
 import os
 import subprocess
-import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -12,6 +11,7 @@ import pytest
 from backjump import DPLL, Calculus, InputWarning
 from backjump.claims import CLAIMS, Scope, check_claims
 from tests.claims.variants import example, path_of
+from tests.support import BACKJUMP
 
 QUICK = ("--atoms", 1, "--examples", 5, "--jobs", 1)
 UNCHECKED = path_of("variants/unchecked_conflict.py:calculus")
@@ -128,7 +128,7 @@ def test_a_wrong_call(cli, own, arguments, words):
 def test_the_command_uses_its_processes_and_leaves_nothing_behind(own, tmp_path):
     (folder := tmp_path / "empty").mkdir()
     claims = ["--claim", f"{own}:elsewhere", "--claim", "soundness", "--clauses", "3"]
-    call = [sys.executable, "-m", "backjump", "claims", *claims, "--jobs", "2", "--examples", "3"]
+    call = [*BACKJUMP, "claims", *claims, "--jobs", "2", "--examples", "3"]
     done = subprocess.run(call, cwd=folder, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stderr) == (1, "")
     assert "visited by a worker" in done.stdout

@@ -1,7 +1,5 @@
 """The oracle, the measures, the prover and the translation to LD."""
 
-import subprocess
-import sys
 from fractions import Fraction
 from random import Random
 
@@ -34,7 +32,7 @@ from backjump.claims import Scope, check_claims, oracle
 from backjump.claims.cases import by_cases
 from backjump.claims.measure import conflict_rank, f_m, level_sizes
 from backjump.proofs import TranslationError, to_ld
-from tests.support import KUECHLIN, entails, pigeonhole, random_clauses
+from tests.support import KUECHLIN, entails, modules_loaded_by, pigeonhole, random_clauses
 
 
 def test_the_oracle_and_the_prover_agree_with_a_plain_truth_table():
@@ -69,8 +67,7 @@ def test_the_measures():
 
 
 def test_the_measures_load_without_hypothesis():
-    code = "import sys, backjump.claims.measure; sys.exit('hypothesis' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+    assert "hypothesis" not in modules_loaded_by("import backjump.claims.measure")
 
 
 def test_lemma_6():

@@ -11,13 +11,10 @@ from backjump.claims.offers import Offers, attempt
 from backjump.claims.scope import formulas_over
 from tests.claims import variants
 from tests.claims.variants import example, without
+from tests.support import subsets
 
 EXHAUSTIVE = Scope(examples=0)
 AS_PRINTED = "variants/back_and_learn_as_printed.py:calculus"
-
-
-def subsets(items):
-    return [set(each) for size in range(len(items) + 1) for each in combinations(items, size)]
 
 
 def plain_successors(derivation):

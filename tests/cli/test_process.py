@@ -5,17 +5,14 @@ import signal
 import subprocess
 import sys
 
+import pexpect
 import pytest
 
 from backjump import Formula
 from backjump.formats.dimacs import write_dimacs
-from tests.support import ROOT, pigeonhole
+from tests.support import BACKJUMP, KUECHLIN_FILE, pigeonhole
 
 resource = pytest.importorskip("resource", reason="these tests need Unix")
-pexpect = pytest.importorskip("pexpect")
-
-BACKJUMP = [sys.executable, "-m", "backjump"]
-KUECHLIN = str(ROOT / "examples" / "kuechlin.txt")
 
 
 @pytest.fixture
@@ -31,6 +28,10 @@ def call(*arguments, environment=(), **options):
     return subprocess.run([*BACKJUMP, *arguments], stderr=subprocess.PIPE, env=env, **options)
 
 
+def piped(*arguments):
+    return subprocess.Popen([*BACKJUMP, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+
 def on_terminal(*arguments, **environment):
     env = os.environ | {"TERM": "xterm"} | environment
     return pexpect.spawn(
@@ -39,8 +40,7 @@ def on_terminal(*arguments, **environment):
 
 
 def test_a_closed_pipe_ends_the_run_in_silence(hard):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*BACKJUMP, "run", hard], **pipes) as process:
+    with piped("run", hard) as process:
         assert process.stdout.readline() == b"calculus: cdbl\n"
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
@@ -52,7 +52,11 @@ def test_a_closed_pipe_ends_the_run_in_silence(hard):
 def test_a_full_disk_is_one_line_of_error(options, unbuffered):
     with open("/dev/full", "wb") as full:
         done = call(
-            "run", KUECHLIN, *options, stdout=full, environment={"PYTHONUNBUFFERED": unbuffered}
+            "run",
+            KUECHLIN_FILE,
+            *options,
+            stdout=full,
+            environment={"PYTHONUNBUFFERED": unbuffered},
         )
     assert done.returncode == 2
     assert done.stderr == b"backjump: error: cannot write the output: no space left on device\n"
@@ -92,8 +96,7 @@ def test_ctrl_c_leaves_the_old_file(hard, tmp_path):
 
 
 def test_ctrl_c_ends_a_printed_run_between_two_steps(hard, cli):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*BACKJUMP, "run", hard], **pipes) as process:
+    with piped("run", hard) as process:
         printed = process.stdout.readline()
         process.send_signal(signal.SIGINT)
         printed += process.stdout.read()
@@ -104,7 +107,8 @@ def test_ctrl_c_ends_a_printed_run_between_two_steps(hard, cli):
 def test_a_console_that_is_not_unicode_gets_plain_signs(encoding):
     console = {"PYTHONIOENCODING": encoding}
     assert (
-        call("run", KUECHLIN, environment=console).stdout == call("run", KUECHLIN, "--ascii").stdout
+        call("run", KUECHLIN_FILE, environment=console).stdout
+        == call("run", KUECHLIN_FILE, "--ascii").stdout
     )
     for arguments in (["rules", "cdbl"], ["run", "--help"], ["solve", "-e", "α ∨ 雨"]):
         done = call(*arguments, environment=console)

@@ -1,19 +1,17 @@
 import gzip
-import json
 
 import pytest
 
 from backjump import Formula
 from backjump.cli.main import COMMANDS
 from backjump.formats.dimacs import write_dimacs
-from tests.support import ROOT, pigeonhole
+from tests.support import KUECHLIN_FILE, ROOT, pigeonhole
 
-KUECHLIN = ROOT / "examples" / "kuechlin.txt"
 HOLES = write_dimacs(Formula(pigeonhole(5)))
 
 
 def test_run_prints_each_step_with_its_state(cli):
-    code, out, err = cli("run", KUECHLIN)
+    code, out, err = cli("run", KUECHLIN_FILE)
     assert (code, err) == (0, "")
     assert [" ".join(line.split()) for line in out.splitlines()[-4:]] == [
         "Resolve y by C1 ⟹ x | ¬x^d y z ⊢ F",
@@ -30,24 +28,19 @@ def test_a_long_run_leaves_the_states_out_unless_asked(cli):
 
 @pytest.mark.parametrize("calculus", ["ld", "dpll", "cdbl", "cdcl", "explain"])
 @pytest.mark.parametrize("options", [[], ["--format", "jsonl"], ["--ascii", "--states"]])
-def test_what_run_prints_is_valid(cli, calculus, options):
+def test_what_run_prints_is_valid(cli, cli_check, calculus, options):
     for formula, verdict in (
-        (KUECHLIN.read_bytes(), "sat"),
+        (KUECHLIN_FILE.read_bytes(), "sat"),
         (HOLES, "unsat"),
         ("p cnf 1 0", "sat"),
     ):
         printed = cli("run", "-", "--calculus", calculus, *options, stdin=formula).out
-        report = json.loads(cli("check", "-", "--json", stdin=printed).out)
-        assert (report["status"], report["verdict"], report["calculus"]) == (
-            "valid",
-            verdict,
-            calculus,
-        )
+        assert cli_check(printed) == (calculus, "valid", verdict)
 
 
 def test_the_output_records_the_seed_and_the_policies(cli):
     out = cli(
-        "run", KUECHLIN, "--branching", "random", "--seed", 7, "--require", "jump-far, order=z"
+        "run", KUECHLIN_FILE, "--branching", "random", "--seed", 7, "--require", "jump-far, order=z"
     ).out
     assert out.splitlines()[:3] == [
         "# --branching random --seed 7",
@@ -86,19 +79,19 @@ def test_a_limit_leaves_the_answer_open(cli):
         ([], "usage"),
         (["sovle"], "did you mean solve"),
         (["run"], "give one formula"),
-        (["run", KUECHLIN, "-e", "a"], "give one formula"),
+        (["run", KUECHLIN_FILE, "-e", "a"], "give one formula"),
         (["run", "nowhere.cnf"], "nowhere.cnf: cannot read it: no such file"),
         (["run", ROOT], "is a directory"),
-        (["run", KUECHLIN, "--calculus", "cdlb"], "did you mean"),
-        (["run", KUECHLIN, "--calculus", "dpll+magic"], "no rule 'magic'"),
-        (["run", KUECHLIN, "--calculus", "nowhere.py:mine"], "no such file"),
-        (["run", KUECHLIN, "--branching", "vsid"], "did you mean vsids"),
-        (["run", KUECHLIN, "--branching", "order=w"], "w"),
-        (["run", KUECHLIN, "--restarts", "luby"], "cdbl+restart"),
-        (["run", KUECHLIN, "--require", "haste"], "no policy 'haste'"),
-        (["run", KUECHLIN, "--max-steps", "-1"], "whole number"),
-        (["solve", KUECHLIN, "--max-seconds", "nan"], "number of seconds"),
-        (["run", KUECHLIN, "-o", "nowhere/out.txt"], "cannot write it"),
+        (["run", KUECHLIN_FILE, "--calculus", "cdlb"], "did you mean"),
+        (["run", KUECHLIN_FILE, "--calculus", "dpll+magic"], "no rule 'magic'"),
+        (["run", KUECHLIN_FILE, "--calculus", "nowhere.py:mine"], "no such file"),
+        (["run", KUECHLIN_FILE, "--branching", "vsid"], "did you mean vsids"),
+        (["run", KUECHLIN_FILE, "--branching", "order=w"], "w"),
+        (["run", KUECHLIN_FILE, "--restarts", "luby"], "cdbl+restart"),
+        (["run", KUECHLIN_FILE, "--require", "haste"], "no policy 'haste'"),
+        (["run", KUECHLIN_FILE, "--max-steps", "-1"], "whole number"),
+        (["solve", KUECHLIN_FILE, "--max-seconds", "nan"], "number of seconds"),
+        (["run", KUECHLIN_FILE, "-o", "nowhere/out.txt"], "cannot write it"),
         (["rules", "Propogate"], "did you mean Propagate"),
     ],
 )
@@ -116,9 +109,9 @@ def test_a_fault_in_a_users_calculus_is_shown_at_its_line(cli, tmp_path):
         "        return state.contxt\n"
         "mine = DPLL.with_rules(Broken)\n"
     )
-    code, _, err = cli("run", KUECHLIN, "--calculus", f"{path}:mine")
+    code, _, err = cli("run", KUECHLIN_FILE, "--calculus", f"{path}:mine")
     assert code == 2 and "mine.py, line 4: AttributeError" in err
-    assert "it has DPLL, mine" in cli("run", KUECHLIN, "--calculus", f"{path}:yours").err
+    assert "it has DPLL, mine" in cli("run", KUECHLIN_FILE, "--calculus", f"{path}:yours").err
 
 
 @pytest.mark.parametrize("command", COMMANDS)

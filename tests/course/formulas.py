@@ -1,11 +1,12 @@
-"""Formulas to test with."""
+"""Formulas to test with, and the outcome of checking a text."""
 
 import random
-from itertools import product
 
+from backjump.checking import check_text
 from calculus import propositions as p
 from tests.support import random_clauses
 
+NAMES = dict(enumerate("abcd", 1))
 S0 = "{{x, y, z}, {¬x, y, z}, {¬x}, {z, ¬y}}"
 F3 = "{{x, y}, {x, ¬y, z}, {¬x}, {¬y, ¬z}}"
 
@@ -28,10 +29,6 @@ def chain(connect, length):
     return root
 
 
-def valuations(atoms):
-    return [list(each) for each in product(*((atom, -atom) for atom in range(1, atoms + 1)))]
-
-
 def random_formulas(count):
     """Clause sets of up to five atoms, sat and unsat, now and then with a tautology."""
     rng = random.Random(60)
@@ -39,3 +36,9 @@ def random_formulas(count):
         atoms = rng.randint(2, 5)
         clauses = random_clauses(rng, atoms, rng.randint(1, 3 * atoms), (1, 2, 2, 2, 3, 3, 3))
         yield clauses + [[1, -1, 2]] * (rng.random() < 0.2)
+
+
+def outcome(text, **options):
+    """The status and the verdict of a written proof, and where its mistakes are."""
+    report = check_text(text, **options)
+    return report.status, report.verdict, [(e.step, e.line, e.code) for e in report.errors]

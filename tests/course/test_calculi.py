@@ -20,10 +20,9 @@ from backjump.course import (
 )
 from calculus.literals import clauses_over
 from tests.course.formulas import F3, S0, random_formulas
-from tests.support import pigeonhole, true_verdict
+from tests.support import SQUARE, SQUARE_TEXT, pigeonhole, true_verdict
 
 X, Y, Z = 1, 2, 3
-ALL_FOUR = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
 
 
 def members(derivation):
@@ -181,13 +180,12 @@ def test_saturation_goes_round_by_round_and_ends_without_subsumed_clauses():
 
 
 def test_unit_resolution_says_that_it_is_incomplete(cli):
-    for clauses in (ALL_FOUR, [[1, 2], [-1, 3]]):
+    for clauses in (SQUARE, [[1, 2], [-1, 3]]):
         finished = run(clauses, "resolution", strategy="unit-resolution")
         assert (finished.verdict, finished.stopped) == (None, "stuck")
         assert "incomplete" in finished.reason
-    formula = "a | b, a | -b, -a | b, -a | -b"
     outcome = cli(
-        "solve", "--calculus", "resolution", "--strategy", "unit-resolution", "-e", formula
+        "solve", "--calculus", "resolution", "--strategy", "unit-resolution", "-e", SQUARE_TEXT
     )
     assert outcome.code == 0 and "incomplete" in outcome.out and "s UNKNOWN" in outcome.out
 

@@ -12,7 +12,8 @@ from calculus.cnf import COUNTLESS, METHODS, nu, to_cnf
 from calculus.cnf.methods import Conversion
 from calculus.cnf.multiplying import clauses_of
 from calculus.cnf.rewriting import with_parts
-from tests.course.formulas import chain, random_proposition, valuations
+from tests.course.formulas import NAMES, chain, random_proposition
+from tests.support import models
 
 A, B, C, D = map(p.variable, (1, 2, 3, 4))
 
@@ -28,16 +29,16 @@ def extends(formula, literals):
     with Minisat22() as solver:
         for clause in formula.clauses:
             solver.add_clause(list(clause))
-        return solver.solve(assumptions=literals)
+        return solver.solve(assumptions=sorted(literals))
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_models_are_the_formulas_own_but_for_fresh_atoms(method):
     for root in samples(250):
-        formula = to_cnf([root], dict(enumerate("abcd", 1)), method)
+        formula = to_cnf([root], NAMES, method)
         assert formula.auxiliary >= set(formula.atoms) - {1, 2, 3, 4}
         assert not (method == "naive" and formula.auxiliary)
-        for literals in valuations(4):
+        for literals in models([], NAMES):
             assert extends(formula, literals) == p.holds(root, literals), root
 
 
@@ -83,7 +84,7 @@ def located(root, path):
 def replay(root, method):
     """Each rewrite with the list of formulas before it and after it; then the clauses."""
     steps, formulas, history = [], [root], []
-    result = Conversion([root], dict(enumerate("abcd", 1))).run(method, steps.append)
+    result = Conversion([root], NAMES).run(method, steps.append)
     for step in steps:
         before, path = list(formulas), step.position.path
         assert located(formulas[step.formula - 1], path) == (step.before, step.position.polarity)

@@ -9,10 +9,9 @@ from backjump.checking import check_text
 from backjump.course import cnf, prove
 from calculus import propositions as p
 from calculus.cnf import METHODS
-from tests.course.formulas import random_proposition, valuations
-from tests.support import true_verdict
+from tests.course.formulas import NAMES, random_proposition
+from tests.support import models, true_verdict
 
-NAMES = dict(enumerate("abcd", 1))
 CHAIN = " <-> (".join(f"x{n}" for n in range(5001)) + ")" * 5000
 
 
@@ -83,7 +82,7 @@ def test_prove_agrees_with_truth_tables(calculus):
     for _ in range(50):
         premise, goal = (random_proposition(rng, rng.randint(0, 7)) for _ in range(2))
         answer = prove(p.spell(premise, NAMES.get), p.spell(goal, NAMES.get), calculus=calculus)
-        against = [v for v in valuations(4) if p.holds(premise, v) and not p.holds(goal, v)]
+        against = [v for v in models([], NAMES) if p.holds(premise, v) and not p.holds(goal, v)]
         answers.add(answer.holds)
         assert answer.holds is bool(answer) is (not against)
         if against:

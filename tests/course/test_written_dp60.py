@@ -3,7 +3,7 @@
 import pytest
 
 from backjump.checking import check_text
-from tests.course.formulas import F3, S0
+from tests.course.formulas import F3, S0, outcome
 
 KUECHLIN = f"""S0 = {S0}
 1c (UP of ¬x): S1 = {{{{y, z}}, {{z, ¬y}}}}
@@ -16,11 +16,6 @@ SLIDE = r"""- $S_0 = \{\{x, y, z\}, \{\neg x, y, z\}, \{\neg x\}, \{z, \neg y\}\
 - 2 (PL of z): $S_3 = \{\}$, hence consistent.
 """
 S1 = "{{y, z}, {z, ¬y}}"
-
-
-def outcome(text, **options):
-    report = check_text(text, **options)
-    return report.status, report.verdict, [(e.step, e.line, e.code) for e in report.errors]
 
 
 @pytest.mark.parametrize("text", [KUECHLIN, SLIDE])

@@ -7,15 +7,10 @@ import pytest
 from backjump import start
 from backjump.checking import Rejected, check_text
 from backjump.course.checking import handles, take_typed
-from tests.course.formulas import F3
+from tests.course.formulas import F3, outcome
 
 PREMISES = "1. {x, y}\n2. {x, ¬y, z}\n3. {¬x}\n4. {¬y, ¬z}\n"
 REST = "6. {¬y, z}  Res 2, 3\n7. {¬y}  Res 4, 6\n8. □  Res 5, 7\n"
-
-
-def outcome(text, **options):
-    report = check_text(text, **options)
-    return report.status, report.verdict, [(e.step, e.line, e.code) for e in report.errors]
 
 
 VALID = ("valid", "unsat", [])

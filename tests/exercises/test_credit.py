@@ -7,10 +7,11 @@ import pytest
 
 from backjump import Decide, Forget, InputError, Learn, Restart, run, write_derivation
 from backjump.exercises import make_exercise, mark_submission
+from tests.support import KUECHLIN_TEXT
 
 SAMPLE = (Path(__file__).parent / "sample_exercise.txt").read_text(encoding="utf-8")
 # Propagate y, Propagate z, Conflict, two times Resolve and Back-and-Learn are the work.
-EXERCISE = "calculus: cdbl+restart\nrequire: by-propagation\nC1: x ∨ y\nC2: ¬y ∨ z\nC3: ¬z ∨ x\n"
+EXERCISE = "calculus: cdbl+restart\nrequire: by-propagation\n" + KUECHLIN_TEXT
 STEPS = [
     "Decide ¬x", "Propagate y", "Propagate z", "Conflict C3", "Resolve z", "Resolve y",
     "Back-and-Learn x", "Decide ¬y",

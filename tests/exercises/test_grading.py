@@ -19,8 +19,9 @@ from backjump.exercises import (
     marks_csv,
     save_exercises,
 )
+from tests.support import KUECHLIN_TEXT
 
-EXERCISE = "calculus: dpll\nC1: x ∨ y\nC2: ¬y ∨ z\nC3: ¬z ∨ x\n"
+EXERCISE = "calculus: dpll\n" + KUECHLIN_TEXT
 RIGHT = "Decide x\nDecide z\n"
 TROUBLE = """
 from attrs import frozen

@@ -7,7 +7,7 @@ import pytest
 
 from backjump import InputError, InputWarning, LimitError, parse_formula, read_formula
 from backjump.formats.dimacs import parse_dimacs, write_dimacs
-from tests.support import KUECHLIN
+from tests.support import KUECHLIN, quietly
 
 CLEAN = "p cnf 3 2\n1 -2 0\n2 3 0\n"
 CLAUSES = ((1, -2), (2, 3))
@@ -127,7 +127,7 @@ def test_damaged_texts_give_a_formula_or_a_located_error():
                 [*"0123- \n%cp#_٣\u200b−", "", "p cnf "]
             )
         try:
-            kinds.add(type(parse_dimacs("".join(text), warn=lambda _: None)))
+            kinds.add(type(parse_dimacs("".join(text), warn=quietly)))
         except InputError as error:
             kinds.add(type(error))
             assert 1 <= error.line <= text.count("\n") + 1

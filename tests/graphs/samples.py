@@ -4,7 +4,7 @@ from random import Random
 
 from backjump import Formula, run
 from backjump.graphs import conflict_graphs
-from tests.support import ARNOLD, random_clauses
+from tests.support import ARNOLD, ARNOLD_ORDER, random_clauses
 
 ODD_NAMES = [
     "rain", "α", "x_{12,3}", "дождь", "雨が降る", 'a<b&"c"', "WWWMMM",
@@ -22,7 +22,7 @@ SETTINGS = [
 
 
 def figure_1(calculus="cdbl", **choices):
-    return run(ARNOLD, calculus, branching="order=a,p,b,c,q,d", **choices).derivation
+    return run(ARNOLD, calculus, branching=ARNOLD_ORDER, **choices).derivation
 
 
 def random_conflicts(seed, atoms, *, odd=False, settings=SETTINGS):

@@ -1,7 +1,5 @@
 """Nothing in a picture overlaps, and other programs take what we write."""
 
-import os
-import shutil
 import subprocess
 from functools import cache
 from itertools import combinations, islice, pairwise
@@ -13,7 +11,7 @@ from backjump.graphs import draw, graph_of, implication_graph, inference_graph
 from backjump.graphs.picture import picture_of
 from backjump.graphs.shapes import Box, Curve, Text, controls
 from tests.graphs.samples import SETTINGS, figure_1, random_conflicts
-from tests.support import ROOT
+from tests.support import ROOT, program
 
 SOLID = ("node", "label", "badge", "sample")
 INSIDE = {"literal": "node", "level": "node", "reason": "label", "number": "badge"}
@@ -130,23 +128,16 @@ def test_every_graph_shows_itself_in_a_notebook():
     assert [graph._repr_svg_() for graph in samples()[-4:]] == list(map(draw, samples()[-4:]))
 
 
-def program(name):
-    path = shutil.which(name)
-    if path is None:
-        required = os.environ.get("BACKJUMP_REQUIRE_LATEX") == "1"
-        (pytest.fail if required else pytest.skip)(f"{name} is not installed")
-    return path
-
-
 def test_graphviz_reads_the_names_as_they_are():
-    graph = samples()[1]
+    dot, graph = program("dot", required_by="BACKJUMP_REQUIRE_LATEX"), samples()[1]
     source = draw(graph, "dot").encode()
-    done = subprocess.run([program("dot"), "-Tsvg"], input=source, capture_output=True, check=True)
+    done = subprocess.run([dot, "-Tsvg"], input=source, capture_output=True, check=True)
     shown = "\n".join(ElementTree.fromstring(done.stdout).itertext())
     assert all(graph.state.formula.name(abs(node.literal)) in shown for node in graph.nodes[:-1])
 
 
 def test_tikz_compiles_alone_and_inside_a_document(tmp_path):
+    pdflatex = program("pdflatex", required_by="BACKJUMP_REQUIRE_LATEX")
     (tmp_path / "odd.tex").write_text(draw(samples()[2], "tikz"), encoding="ascii")
     (tmp_path / "figure.tex").write_text(draw(samples()[0], "tikz"), encoding="ascii")
     (tmp_path / "talk.tex").write_text(
@@ -154,6 +145,6 @@ def test_tikz_compiles_alone_and_inside_a_document(tmp_path):
         r"\resizebox{\textwidth}{!}{\input{figure}}\newpage After\end{document}"
     )
     for name, pages in (("odd", "(1 page,"), ("talk", "(2 pages,")):
-        call = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", name]
+        call = [pdflatex, "-interaction=nonstopmode", "-halt-on-error", name]
         done = subprocess.run(call, cwd=tmp_path, capture_output=True, errors="replace")
         assert (done.returncode, pages in done.stdout) == (0, True), done.stdout

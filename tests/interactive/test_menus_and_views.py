@@ -8,7 +8,7 @@ from backjump.interactive.offers import applies, menu_rules, offers_at, offers_o
 from backjump.interactive.progress import progress
 from backjump.interactive.watches import Watches
 from backjump.interactive.wording import situation, watch_report
-from tests.support import ARNOLD, KUECHLIN, random_clauses
+from tests.support import ARNOLD, ARNOLD_ORDER, KUECHLIN, random_clauses
 
 CALCULI = ["dpll+pure", "ld", "cdbl+forget+restart", "cdcl", "explain", "resolution", "dp60"]
 
@@ -99,7 +99,7 @@ def test_the_measure_is_spelt_out_and_a_backjump_raises_it():
         "The last step raised f.",
     )
     assert "from (3, 1) to (2, 1)" in progress(derivation.branch(5)).lines[-1]
-    session = Session(ARNOLD, "cdcl", branching="order=a,p,b,c,q,d").play("conflict")
+    session = Session(ARNOLD, "cdcl", branching=ARNOLD_ORDER).play("conflict")
     assert progress(session.derivation).sizes == (0, 1, 1, 1, 1, 1, 5)
     jumped = progress(session.play("step").derivation)
     assert (jumped.sizes, jumped.lines[-1]) == ((0, 1, 1, 2), "The last step raised f.")

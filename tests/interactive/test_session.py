@@ -6,7 +6,15 @@ import backjump
 from backjump import BackjumpError, Conflict, Decide, Formula, Learn, Propagate, Refusal
 from backjump.checking import Rejected
 from backjump.interactive import Session
-from tests.support import ARNOLD, KUECHLIN, pigeonhole, random_clauses, true_verdict
+from tests.support import (
+    ARNOLD,
+    ARNOLD_ORDER,
+    KUECHLIN,
+    SQUARE,
+    pigeonhole,
+    random_clauses,
+    true_verdict,
+)
 
 X, Y, Z = 1, 2, 3
 SEQUENT_CALCULI = ["dpll", "dpll+pure", "ld", "cdbl", "cdcl", "explain"]
@@ -119,14 +127,14 @@ def test_the_strategy_finishes_whatever_the_user_began(calculus):
 
 
 def test_play_goes_from_conflict_to_conflict():
-    session = Session([[1, 2], [1, -2], [-1, 2], [-1, -2]])
+    session = Session(SQUARE)
     assert str(session.play("conflict").state) == "¬1^d 2 ⊢ F"
     assert str(session.play("conflict").state) == "1 2 ⊢ F"
     assert session.play("conflict").verdict == "unsat"
 
 
 def test_play_stops_when_the_atom_is_assigned():
-    session = Session(ARNOLD, branching="order=a,p,b,c,q,d").play(atom="f")
+    session = Session(ARNOLD, branching=ARNOLD_ORDER).play(atom="f")
     assert (texts(session.derivation)[-1], session.stopped) == ("Propagate f by C2", None)
     with pytest.raises(BackjumpError, match="f is true already"):
         session.play(atom="¬f")

@@ -1,9 +1,8 @@
 import pytest
 
 from backjump.checking import check_file
-from tests.support import ROOT
+from tests.support import KUECHLIN_FILE
 
-KUECHLIN = ROOT / "examples" / "kuechlin.txt"
 BY_HAND = (
     "Decide -x\nUP y\nPropagate z by C2\nConflict\nResolve\nResolve y\nBack-and-Learn\nDecide -y\n"
 )
@@ -34,7 +33,7 @@ def step(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def call(lines, *arguments):
-        outcome = cli("step", *(arguments or [KUECHLIN]), stdin=lines)
+        outcome = cli("step", *(arguments or [KUECHLIN_FILE]), stdin=lines)
         assert (outcome.code, outcome.err) == (0, "")
         return outcome.out
 
@@ -56,8 +55,8 @@ def test_steps_may_be_piped_as_windows_saves_them(step, encoding):
 
 
 def test_the_steps_that_run_prints_can_be_piped(step, cli):
-    steps = cli("run", KUECHLIN, "--calculus", "cdcl").out.partition("\n\n")[2]
-    assert "Yes. Satisfiable" in step(steps, KUECHLIN, "--calculus", "cdcl")
+    steps = cli("run", KUECHLIN_FILE, "--calculus", "cdcl").out.partition("\n\n")[2]
+    assert "Yes. Satisfiable" in step(steps, KUECHLIN_FILE, "--calculus", "cdcl")
 
 
 def test_a_wrong_step_is_explained_with_its_conditions_and_not_taken(step):
@@ -116,7 +115,7 @@ def test_play_has_its_goals_and_limits(step):
     assert step("play step\n").endswith("C1 and C3 are unit.\n")
     assert step("play to conflict\n").endswith("C3 is false.\n")
     assert step("play until end\n", "-e", "end | x, x | y").endswith("C1 is unit.\n")
-    assert "Stopped after 2 steps" in step("play\n", KUECHLIN, "--max-steps", 2)
+    assert "Stopped after 2 steps" in step("play\n", KUECHLIN_FILE, "--max-steps", 2)
 
 
 def test_the_views(step, tmp_path):
@@ -127,7 +126,14 @@ def test_the_views(step, tmp_path):
 
 def test_saved_work_is_taken_up_again_with_its_calculus_and_policies(step):
     step(
-        "Decide -x\n", KUECHLIN, "--calculus", "dpll", "--require", "propagate-first", "-o", "a.txt"
+        "Decide -x\n",
+        KUECHLIN_FILE,
+        "--calculus",
+        "dpll",
+        "--require",
+        "propagate-first",
+        "-o",
+        "a.txt",
     )
     out = step("Decide z\nundo\n", "a.txt")
     assert out.startswith("calculus: dpll") and "Refused (propagate-first)" in out
@@ -149,7 +155,7 @@ def test_the_ending_of_a_name_picks_the_format(step, tmp_path, name):
 
 
 def test_a_script_whose_save_fails_exits_with_2(cli, tmp_path):
-    outcome = cli("step", KUECHLIN, stdin=f"save {tmp_path}/none/a.txt\n")
+    outcome = cli("step", KUECHLIN_FILE, stdin=f"save {tmp_path}/none/a.txt\n")
     assert outcome.code == 2 and "cannot write it" in outcome.err
 
 
@@ -161,7 +167,7 @@ def test_a_wrong_call_exits_with_2(cli, arguments):
 
 def test_ascii_output_is_ascii(step):
     assert step(
-        "help\nConflict C1\nmeasure\nplay conflict\ngraph\nplay\n", KUECHLIN, "--ascii"
+        "help\nConflict C1\nmeasure\nplay conflict\ngraph\nplay\n", KUECHLIN_FILE, "--ascii"
     ).isascii()
 
 
@@ -177,6 +183,6 @@ def test_the_calculi_over_clause_sets(step):
 
 def test_a_calculus_of_ones_own(step, tmp_path):
     (tmp_path / "mine.py").write_text(PLUGIN)
-    out = step("help\nGuess x\nGuess x\nplay\n", KUECHLIN, "--calculus", "mine.py:mine")
+    out = step("help\nGuess x\nGuess x\nplay\n", KUECHLIN_FILE, "--calculus", "mine.py:mine")
     assert "  Guess l\n" in out and "  1  Guess x  ⟹ x ⊢ F" in out
     assert "✗ l is undefined: it has a value" in out and "Satisfiable" in out

@@ -1,16 +1,14 @@
 """The stepper behind a pseudo-terminal, with keys pressed as a user would."""
 
 import os
-import sys
 from contextlib import contextmanager
 
 import pexpect
 import pytest
 
 from backjump.checking import check_file
-from tests.support import ROOT, pigeonhole
+from tests.support import BACKJUMP, KUECHLIN_FILE, pigeonhole
 
-KUECHLIN = str(ROOT / "examples" / "kuechlin.txt")
 UP = "\x1b[A"
 
 
@@ -48,16 +46,16 @@ def terminal(tmp_path):
     def start(*arguments, **variables):
         env = {key: value for key, value in os.environ.items() if key != "NO_COLOR"}
         env |= {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1", "PYTHONUTF8": "1"} | variables
-        command = ["-m", "backjump", "step", *arguments]
+        python, *command = *BACKJUMP, "step", *map(str, arguments)
         options = {"env": env, "cwd": tmp_path, "encoding": "utf-8", "timeout": 120}
-        with pexpect.spawn(sys.executable, command, **options) as child:
+        with pexpect.spawn(python, command, **options) as child:
             yield Terminal(child)
 
     return start
 
 
 def test_a_session_with_completion_history_help_and_saving(terminal, tmp_path):
-    with terminal(KUECHLIN) as user:
+    with terminal(KUECHLIN_FILE) as user:
         user.prompts(1)
         user.enters("help", "list the legal steps", 1)
         user.completes("dec", "ide")
@@ -75,7 +73,7 @@ def test_a_session_with_completion_history_help_and_saving(terminal, tmp_path):
 
 
 def test_no_color_is_respected_and_ctrl_d_saves_and_leaves(terminal, tmp_path):
-    with terminal(KUECHLIN, "-o", "so-far.txt", NO_COLOR="1") as user:
+    with terminal(KUECHLIN_FILE, "-o", "so-far.txt", NO_COLOR="1") as user:
         user.prompts(1)
         user.enters("Decide -x", "  unit   C1: x ∨ y", 2)
         assert user.leaves("\x04") == 0

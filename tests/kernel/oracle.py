@@ -1,10 +1,10 @@
-"""The calculi again, on plain tuples and truth tables. It imports nothing of the product.
+"""The calculi again, on plain tuples and truth tables. It shares no code with the product.
 
 A state is (M, F, K): a tuple of (literal, is a decision), a frozenset of clauses, and a clause
 or None. The state □ is None.
 """
 
-from itertools import product
+from tests.support import entails
 
 COMMON = {"Start", "Decide", "Propagate", "Fail"}
 RULES = {
@@ -25,15 +25,6 @@ class Illegal(Exception):  # noqa: N818
 def need(holds, code):
     if not holds:
         raise Illegal(code)
-
-
-def entails(clauses, goal):
-    atoms = sorted({abs(literal) for clause in (*clauses, goal) for literal in clause})
-    for signs in product((1, -1), repeat=len(atoms)):
-        model = {sign * atom for sign, atom in zip(signs, atoms, strict=True)}
-        if all(model & clause for clause in clauses) and not model & goal:
-            return False
-    return True
 
 
 def cut(m, level):

@@ -16,15 +16,14 @@ from backjump import (
     policies_named,
     start,
 )
-from tests.support import ARNOLD, ARNOLD_DECISIONS, KUECHLIN
+from tests.support import ARNOLD, ARNOLD_DECISIONS, KUECHLIN, SQUARE
 
 x, y, z = 1, 2, 3
 a, b, c, d, e, f, g, h = range(1, 9)
 FALSE_C2 = [Decide(y), Decide(-z)]
 FIGURE = [*map(Decide, ARNOLD_DECISIONS), *map(Propagate, (e, f, g, h), ARNOLD.clauses)]
 AT_UIP = [*FIGURE, Conflict(ARNOLD.clauses[4]), *map(Resolve, (h, g, f), ARNOLD.clauses[3::-1])]
-FOUR = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
-GUARDED = [[3, *clause] for clause in FOUR]
+GUARDED = [[3, *clause] for clause in SQUARE]
 
 CASES = [
     ("propagate-first", "dpll", KUECHLIN, [Decide(-x)], Decide(z), Propagate(y, {x, y})),
@@ -42,7 +41,7 @@ CASES = [
     ("conflict-first", "ld", KUECHLIN, [Learn({x}), *FALSE_C2], Propagate(x, {x}), Learn({x})),
     ("conflict-first", "ld", KUECHLIN, [Learn({x}), *FALSE_C2], Forget({x}), Learn({x})),
     ("backjump-on-conflict", "ld", KUECHLIN, [Decide(y)], Backjump(x, {x}, 0), Decide(-z)),
-    ("by-propagation", "ld", FOUR, [], Learn([]), Learn({1})),
+    ("by-propagation", "ld", SQUARE, [], Learn([]), Learn({1})),
     (
         "by-propagation",
         "ld",

@@ -1,15 +1,12 @@
 import os
-import shutil
 import signal
 import subprocess
-import sys
 from contextlib import ExitStack, contextmanager
 
 import httpx
 import pytest
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+from tests.support import BACKJUMP
 
 
 class Lab:
@@ -37,7 +34,7 @@ class Lab:
 
 @contextmanager
 def running_lab(*arguments, cwd=None, **variables):
-    command = [sys.executable, "-m", "backjump", "lab", "--port", "0", *map(str, arguments)]
+    command = [*BACKJUMP, "lab", "--port", "0", *map(str, arguments)]
     with subprocess.Popen(
         command if "BROWSER" in variables else [*command, "--no-browser"],
         cwd=cwd,
@@ -63,18 +60,3 @@ def lab():
 def start_lab():
     with ExitStack() as stack:
         yield lambda *arguments, **more: stack.enter_context(running_lab(*arguments, **more))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        reason = "the browser tests need chromium on PATH"
-        if os.environ.get("BACKJUMP_REQUIRE_BROWSER") == "1":
-            pytest.fail(f"{reason}, and BACKJUMP_REQUIRE_BROWSER=1 forbids skipping them")
-        pytest.skip(reason)
-    from playwright.sync_api import expect, sync_playwright
-
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)

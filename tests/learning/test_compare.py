@@ -9,14 +9,13 @@ from backjump import run
 from backjump.choices import LEARNING
 from backjump.comparing import compare, plot_growth, write_comparison
 from backjump.graphs import conflict_graphs
-from tests.support import KUECHLIN, ROOT, pigeonhole, true_verdict
+from tests.support import KUECHLIN, ROOT, SQUARE_TEXT, pigeonhole, true_verdict
 
-ALL_FOUR = "a | b, a | -b, -a | b, -a | -b"
 SCRIPT = runpy.run_path(str(ROOT / "examples/dpll_against_learning.py"))
 
 
 def test_counts_that_can_be_checked_by_hand():
-    dpll, learning = compare(ALL_FOUR, learning=["chronological", "first-uip"])
+    dpll, learning = compare(SQUARE_TEXT, learning=["chronological", "first-uip"])
     assert dpll == ("chronological", "dpll", "unsat", None, 1, 2, 0, 5, 3)
     assert learning == ("first-uip", "cdcl", "unsat", None, 1, 2, 1, 6, 3)
 
@@ -40,20 +39,20 @@ def test_lists_combine():
 
 
 def test_a_scheme_that_cannot_run_is_left_out_unless_it_was_named(cli):
-    default = cli("compare", "-e", ALL_FOUR, "--calculus", "cdbl")
+    default = cli("compare", "-e", SQUARE_TEXT, "--calculus", "cdbl")
     assert (default.code, "grasp" in default.out) == (0, False)
     assert "grasp is left out: the learning scheme grasp needs the rule Learn" in default.err
-    named = cli("compare", "-e", ALL_FOUR, "--calculus", "cdbl", "--learning", "decision,grasp")
+    named = cli("compare", "-e", SQUARE_TEXT, "--calculus", "cdbl", "--learning", "decision,grasp")
     assert (named.code, named.out) == (2, "")
 
 
 def test_a_calculus_without_decisions_runs_its_own_strategy():
-    (outcome,) = compare(ALL_FOUR, calculus="resolution")
+    (outcome,) = compare(SQUARE_TEXT, calculus="resolution")
     assert (outcome.strategy, outcome.verdict, outcome.proof) == ("resolution", "unsat", 3)
 
 
 def test_the_formats_agree(cli, tmp_path):
-    call = ["compare", "-e", ALL_FOUR, "--branching", "first,order=b,-a"]
+    call = ["compare", "-e", SQUARE_TEXT, "--branching", "first,order=b,-a"]
     records = list(map(json.loads, cli(*call, "--format", "json").out.splitlines()))
     assert [each["strategy"] for each in records] == ["first", "order=b,-a"]
     assert cli(*call, "-o", tmp_path / "a.csv", "--plot", tmp_path / "a.svg").code == 0
@@ -65,10 +64,10 @@ def test_the_formats_agree(cli, tmp_path):
 
 
 def test_a_stopped_run_is_shown_as_such(cli):
-    outcome = cli("compare", "-e", ALL_FOUR, "--learning", "decision", "--max-steps", 2)
+    outcome = cli("compare", "-e", SQUARE_TEXT, "--learning", "decision", "--max-steps", 2)
     assert outcome.out.splitlines()[1].split()[:3] == ["decision", "cdcl", "stopped"]
     assert "--max-steps" in outcome.err
-    assert "(stopped)" in write_comparison(compare(ALL_FOUR, max_steps=0), "svg")
+    assert "(stopped)" in write_comparison(compare(SQUARE_TEXT, max_steps=0), "svg")
 
 
 @pytest.mark.parametrize("family", ["pebbling", "pigeonhole"])

@@ -9,9 +9,9 @@ from backjump import Backjump, Decide, Formula, Learn, Propagate, read_formula, 
 from backjump.choices import solver_named
 from backjump.errors import BackjumpError
 from backjump.graphs import conflict_graph, conflict_graphs
-from tests.support import ARNOLD, ROOT, pigeonhole, random_clauses
+from tests.support import ARNOLD, ARNOLD_ORDER, ROOT, pigeonhole, random_clauses
 
-FIGURE = (ARNOLD, "order=a,p,b,c,q,d")
+FIGURE = (ARNOLD, ARNOLD_ORDER)
 APART = (read_formula(ROOT / "examples/schemes.txt"), "order=a,b,c,u,d")
 
 
@@ -82,14 +82,14 @@ def test_first_new_cut_minimises_unless_told_not_to():
 
 
 def test_a_clause_that_asserts_nothing_is_followed_by_the_decision_clause():
-    steps = run(ARNOLD, "ld", branching=FIGURE[1], learning="first-new-cut").derivation
+    steps = run(ARNOLD, "ld", branching=ARNOLD_ORDER, learning="first-new-cut").derivation
     decisions = clause(ARNOLD, "-a -b -c -d")
     assert steps.steps[10:12] == (Learn(clause(ARNOLD, "-f -g")), Backjump(-4, decisions, 4))
     assert decisions not in steps.state.clauses
 
 
 def test_random_cut_reaches_every_new_clause_of_a_cut_that_resolution_gives():
-    graph = next(conflict_graphs(run(ARNOLD, branching=FIGURE[1]).derivation))
+    graph = next(conflict_graphs(run(ARNOLD, branching=ARNOLD_ORDER).derivation))
     cuts = (graph.cut_of(cut.clause) for cut in graph.all_cuts())
     wanted = {cut.clause for cut in cuts if cut} - set(graph.state.clauses)
     found = {first_conflict(FIGURE, learning="random-cut", seed=n)[0][0] for n in range(300)}

@@ -4,9 +4,8 @@ import pytest
 
 from backjump import InputError, StrategyError, parse_formula, run, solve
 from backjump.sequences import RESTART, InSequence, sequence_named
-from tests.support import pigeonhole
+from tests.support import SQUARE_TEXT, pigeonhole
 
-ALL_FOUR = "a | b, a | -b, -a | b, -a | -b"
 FREE = parse_formula("a | b, c | d, e | restart")
 
 
@@ -39,8 +38,8 @@ def test_the_decisions_of_any_run_are_a_complete_sequence_and_no_fewer_are():
 
 def test_a_run_that_stops_early_tells_nothing_and_a_sequence_can_run_again():
     sequence = InSequence([1])
-    assert sequence.report(run(ALL_FOUR, branching=sequence, max_steps=1)).complete is None
-    assert sequence.report(solve(ALL_FOUR, branching=sequence)) == (True, 1, 0, 0, 0, 0)
+    assert sequence.report(run(SQUARE_TEXT, branching=sequence, max_steps=1)).complete is None
+    assert sequence.report(solve(SQUARE_TEXT, branching=sequence)) == (True, 1, 0, 0, 0, 0)
 
 
 @pytest.mark.parametrize("calculus", ["cdcl", "explain", "cdbl+restart", "dpll+restart"])
@@ -67,7 +66,7 @@ def test_restart_points(calculus):
     ],
 )
 def test_the_text_of_a_sequence(text, items):
-    assert sequence_named(text, parse_formula(ALL_FOUR)).items == items
+    assert sequence_named(text, parse_formula(SQUARE_TEXT)).items == items
 
 
 def test_an_atom_may_be_called_restart():
@@ -76,21 +75,21 @@ def test_an_atom_may_be_called_restart():
 
 def test_what_is_refused():
     with pytest.raises(InputError, match=r"no atom .?z"):
-        run(ALL_FOUR, branching="sequence=a,z")
+        run(SQUARE_TEXT, branching="sequence=a,z")
     with pytest.raises(StrategyError, match="names 9"):
-        run(ALL_FOUR, branching=InSequence([9]))
+        run(SQUARE_TEXT, branching=InSequence([9]))
     with pytest.raises(StrategyError, match=r"cdbl\+restart has"):
-        run(ALL_FOUR, branching="sequence=a,restart")
+        run(SQUARE_TEXT, branching="sequence=a,restart")
     with pytest.raises(StrategyError, match="cannot obey order"):
-        run(ALL_FOUR, require="order=a", branching="sequence=b")
+        run(SQUARE_TEXT, require="order=a", branching="sequence=b")
     with pytest.raises(StrategyError, match="cannot obey literals-of-f"):
         run(FREE, require="literals-of-f", branching="sequence=a")
 
 
 def test_run_reports_on_the_sequence(cli):
-    complete = cli("run", "-e", ALL_FOUR, "--branching", "sequence=-a")
+    complete = cli("run", "-e", SQUARE_TEXT, "--branching", "sequence=-a")
     assert (complete.code, complete.out.splitlines()[-1]) == (0, "UNSAT")
     assert "the branching sequence was complete" in complete.err
     assert cli("check", "-", stdin=complete.out).code == 0
-    other = cli("run", "-e", ALL_FOUR, "--branching", "sequence=", "--format", "jsonl")
+    other = cli("run", "-e", SQUARE_TEXT, "--branching", "sequence=", "--format", "jsonl")
     assert "was incomplete" in json.loads(other.out.splitlines()[-1])["remark"]

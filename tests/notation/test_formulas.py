@@ -1,5 +1,3 @@
-import csv
-
 import pytest
 
 from backjump import Formula, InputError, LimitError, parse_formula
@@ -7,6 +5,7 @@ from backjump.notation.formulas import parse_propositions
 from backjump.notation.literals import parse_literals
 from calculus.propositions import spell
 from tests.notation.reading import read_clauses
+from tests.support import quietly, read_table
 
 
 @pytest.mark.parametrize(
@@ -160,7 +159,7 @@ def test_the_warning_says_how_a_clause_set_without_parentheses_was_bound():
 
 def test_fresh_atoms_clash_with_nothing():
     text = "40, Q1, " + " ∨ ".join(f"({n} ∧ {n + 1})" for n in range(1, 17, 2))
-    formula = parse_formula(text, warn=lambda message: None)
+    formula = parse_formula(text, warn=quietly)
     assert formula.auxiliary and min(formula.auxiliary) > 41
     assert len(set(map(formula.name, formula.atoms))) == len(formula.atoms)
     assert formula.clauses[:2] == ((40,), (41,))
@@ -183,7 +182,7 @@ def test_verum_is_the_set_without_clauses(text):
     ids=["iff", "implies", "braces", "negations", "overlines"],
 )
 def test_depth_is_no_matter(text):
-    assert parse_formula(text, warn=lambda message: None).clauses
+    assert parse_formula(text, warn=quietly).clauses
 
 
 @pytest.mark.parametrize("text", ["(" * 51 + "a" + ")" * 51, "a → " * 99 + "a", "¬" * 20_000 + "a"])
@@ -211,10 +210,7 @@ def test_a_list_of_literals_keeps_to_the_formula(text, cause):
 
 @pytest.mark.corpus
 def test_the_corpus_of_formulas(cli, corpora):
-    with open(corpora / "formulas" / "expected.tsv", encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
-    assert rows
-    for row in rows:
+    for row in read_table(corpora / "formulas" / "expected.tsv"):
         code, _, err = cli("solve", corpora / "formulas" / row["file"])
         assert code == {"sat": 10, "unsat": 20, "error": 2}[row["result"]], row
         assert row["warning"] in ("either", "yes" if "warning" in err else "no"), (row, err)

@@ -11,8 +11,8 @@ from backjump.notation.derivations import parse_derivation, parse_step, read_hea
 from backjump.notation.formulas import parse_propositions
 from backjump.notation.literals import parse_literals
 from tests.notation.layouts import write_randomly
-from tests.notation.test_round_trips import ALPHABETS, random_derivation
-from tests.support import KUECHLIN
+from tests.notation.samples import ALPHABETS, random_derivation
+from tests.support import KUECHLIN, quietly
 
 SEED = 1
 ROUNDS = 2500
@@ -59,10 +59,6 @@ def read_or_located(read, text, *arguments, **options):
     except Exception as error:
         raise AssertionError(f"{read.__name__}({text!r})") from error
     return True
-
-
-def quietly(message):
-    pass
 
 
 def test_soups_of_signs():

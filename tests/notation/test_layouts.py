@@ -6,8 +6,8 @@ from backjump import InputError, parse_formula, run, write_derivation
 from backjump.notation import derivations
 from backjump.notation.derivations import parse_derivation, read_headers
 from tests.notation.reading import clauses_text, read_steps
+from tests.support import KUECHLIN_TEXT, quietly
 
-HEAD = "C1: x ∨ y\nC2: ¬y ∨ z\nC3: ¬z ∨ x\n"
 DIMACS = "c three clauses\np cnf 3 3\n1 2 0\n-2 3 0\n-3 1 0\n"
 RUN = "[]; Decide > [-x*]; Propagate > [-x* y]"
 
@@ -42,7 +42,7 @@ RUN = "[]; Decide > [-x*]; Propagate > [-x* y]"
     ],
 )
 def test_one_run_in_many_layouts(text):
-    assert read_steps(HEAD + text) == RUN
+    assert read_steps(KUECHLIN_TEXT + text) == RUN
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_one_run_in_many_layouts(text):
     ],
 )
 def test_pairs_of_rules_and_states(text, expected):
-    assert read_steps(HEAD + text) == expected
+    assert read_steps(KUECHLIN_TEXT + text) == expected
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_dimacs_needs_no_header():
 
 
 def test_the_last_clause_of_dimacs_may_lack_its_zero():
-    written = parse_derivation("p cnf 2 2\n1 0\n-1 2\nUP 1", warn=lambda message: None)
+    written = parse_derivation("p cnf 2 2\n1 0\n-1 2\nUP 1", warn=quietly)
     assert (written.formula.clauses, len(written.steps)) == (((1,), (-1, 2)), 1)
 
 
@@ -139,7 +139,7 @@ def test_where_the_formula_ends(text, clauses, steps):
         ("C1: a ∨ b\n¬a\nUP b", 2, "a clause of the formula, or a context"),
         ("[1, 2]\n[]\nFail", 2, "a clause of the formula, or a context"),
         (
-            HEAD + "∅ ⟹ (Decide)\nx^d (UP)",
+            KUECHLIN_TEXT + "∅ ⟹ (Decide)\nx^d (UP)",
             5,
             "result of Decide in the line before, or of Propagate",
         ),
@@ -148,12 +148,12 @@ def test_where_the_formula_ends(text, clauses, steps):
         ("A: a\nA: b\nForget A", 3, "two clauses go by `A`"),
         ("a ∨ b\nRestrat", 2, "did you mean Restart?"),
         ("a ∨ b\nPropogate: a", 2, "did you mean Propagate?"),
-        (HEAD + "Decide x\nSAT\nDecide y", 6, "SAT in line 5 must be the last line"),
-        (HEAD + "Decide x\nSAT: x", 5, "a claim stands alone"),
-        (HEAD + "Decide x\nNow we are done", 5, "no rule `Now`"),
-        (HEAD + "| x^d | Decide |", 4, "a first row that names its columns"),
-        (HEAD + "| M | K |\n| x | y | z |", 5, "3 cells, and the head has 2"),
-        ("\\documentclass{article}\n" + HEAD, 1, "no \\begin{document} follows"),
+        (KUECHLIN_TEXT + "Decide x\nSAT\nDecide y", 6, "SAT in line 5 must be the last line"),
+        (KUECHLIN_TEXT + "Decide x\nSAT: x", 5, "a claim stands alone"),
+        (KUECHLIN_TEXT + "Decide x\nNow we are done", 5, "no rule `Now`"),
+        (KUECHLIN_TEXT + "| x^d | Decide |", 4, "a first row that names its columns"),
+        (KUECHLIN_TEXT + "| M | K |\n| x | y | z |", 5, "3 cells, and the head has 2"),
+        ("\\documentclass{article}\n" + KUECHLIN_TEXT, 1, "no \\begin{document} follows"),
         ("F = {{a}, {b}\nDecide a", 1, "never closed"),
         ("Decide x", 1, "no formula"),
         ("∅ ⊢ F", 1, "no formula"),
@@ -170,7 +170,8 @@ def test_errors_have_their_line_and_cause(text, line, cause):
 
 def test_titles_and_unknown_columns_are_warned_of():
     warnings = []
-    text = f"Sheet 2 (Backjump)\nName: s01\n{HEAD}Solution\n| M | cost | rule |\n| x | 5 | UP |"
+    table = "| M | cost | rule |\n| x | 5 | UP |"
+    text = f"Sheet 2 (Backjump)\nName: s01\n{KUECHLIN_TEXT}Solution\n{table}"
     assert read_steps(text, warnings) == "Propagate > [x]"
     assert [warning.split(":")[0][-1] for warning in warnings] == ["1", "2", "6", "7"]
     assert "`cost`" in warnings[-1]
@@ -209,13 +210,13 @@ def test_the_teachers_formula_gives_atoms_and_clauses_their_numbers():
     ("text", "steps"), [("x\nx, y", "> [x]; > [x y]"), ("∅ ⊢ C1, C2, C3", "no|[]#1#2#3"), ("", "")]
 )
 def test_with_the_teachers_formula_a_file_needs_none(text, steps):
-    assert parse_derivation(text, formula=parse_formula(HEAD)).formula is None
-    assert read_steps(text, formula=parse_formula(HEAD)) == steps
+    assert parse_derivation(text, formula=parse_formula(KUECHLIN_TEXT)).formula is None
+    assert read_steps(text, formula=parse_formula(KUECHLIN_TEXT)) == steps
 
 
 def test_a_first_step_is_not_taken_for_a_title():
     with pytest.raises(InputError, match="put # before it"):
-        parse_derivation("Assume x\nDecide y", formula=parse_formula(HEAD))
+        parse_derivation("Assume x\nDecide y", formula=parse_formula(KUECHLIN_TEXT))
 
 
 def test_headers():
@@ -242,7 +243,7 @@ def test_what_run_writes_reads_back(format):
 
 def test_a_long_text_is_parsed_as_it_is_asked_for():
     steps = "Decide x\nRestart\n" * derivations.LONG
-    written = parse_derivation(f"{HEAD}{steps}Propogate y\nSAT\n# end\n")
+    written = parse_derivation(f"{KUECHLIN_TEXT}{steps}Propogate y\nSAT\n# end\n")
     assert written.claim.verdict == "sat"
     lines = []
     with pytest.raises(InputError, match=f"line {2 * derivations.LONG + 4}: there is no rule"):
@@ -252,5 +253,5 @@ def test_a_long_text_is_parsed_as_it_is_asked_for():
 
 def test_a_long_text_has_no_claim_in_a_comment(monkeypatch):
     monkeypatch.setattr(derivations, "LONG", 0)
-    written = parse_derivation(f"{HEAD}Decide x\nRestart\n<!--\nSAT\n-->")
+    written = parse_derivation(f"{KUECHLIN_TEXT}Decide x\nRestart\n<!--\nSAT\n-->")
     assert (len(list(written.steps)), written.claim) == (2, None)

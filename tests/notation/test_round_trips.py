@@ -4,8 +4,7 @@ from random import Random
 
 import pytest
 
-import backjump
-from backjump import Formula, parse_formula, write_derivation
+from backjump import parse_formula, write_derivation
 from backjump.errors import InputError
 from backjump.notation import derivations
 from backjump.notation.derivations import parse_derivation
@@ -15,33 +14,10 @@ from backjump.notation.names import name_key
 from backjump.notation.plain import plain_clauses
 from calculus.propositions import holds
 from tests.notation.layouts import LAYOUTS, Writer
-from tests.support import models, random_clauses
+from tests.notation.samples import ALPHABETS, AWKWARD, random_derivation, random_formula
+from tests.support import models, quietly
 
 SEEDS = 20
-CALCULI = ["dpll+pure", "ld", "cdbl+forget+restart", "cdcl", "explain"]
-ALPHABETS = [
-    [],
-    ["p", "q", "r", "s", "t"],
-    ["d", "u", "v", "w", "x"],
-    ["x1", "x2", "x3", "x10", "x11"],
-    ["naß", "rain", "Regen", "α", "雨"],
-]
-AWKWARD = str.split(
-    "d v V F N M C1 C2 c c1 p w no fail sat UNSAT by to level with on in clause Decide Fail UP up "
-    "back Learn Start ε nil empty rule step calculus require implies Name x' x_{1,2} _t K k s f the"
-)
-
-
-def random_formula(random, names):
-    clauses = random_clauses(random, 5, random.randint(2, 9), widths=(1, 2, 2, 3, 3))
-    atoms = sorted({abs(literal) for clause in clauses for literal in clause})
-    return Formula(clauses, names={atom: names[atom - 1] for atom in atoms if names})
-
-
-def random_derivation(random, names):
-    formula, seed = random_formula(random, names), random.randrange(10**6)
-    calculus = random.choice(CALCULI)
-    return backjump.run(formula, calculus, strategy="random", seed=seed, max_steps=12).derivation
 
 
 def by_name(formula):
@@ -210,7 +186,7 @@ def test_the_shortcut_for_plain_clauses_gives_what_the_grammar_gives(monkeypatch
 def test_the_shortcut_for_lists_of_clauses_gives_what_the_grammar_gives(monkeypatch):
     def outcome(text):
         try:
-            formula = parse_formula(text, warn=lambda message: None)
+            formula = parse_formula(text, warn=quietly)
         except InputError as error:
             return error.cause
         return formula, formula.labels
@@ -270,7 +246,7 @@ def test_any_formula_keeps_its_models():
     for seed in range(250):
         text, _, truth = random_proposition(Random(seed), 4)
         (tree,), names = parse_propositions(text)
-        formula = parse_formula(text, warn=lambda message: None)
+        formula = parse_formula(text, warn=quietly)
         expected = set()
         for model in models([], names):
             true = {names[atom] for atom in model if atom > 0}

@@ -6,10 +6,9 @@ import pytest
 
 from backjump import parse_formula
 from tests.proofs.judges import check_lrat, dratify_accepts, normalised, solver_proof
-from tests.support import pigeonhole
+from tests.support import SQUARE_TEXT, pigeonhole
 
 HOLES = [[5, -5], *pigeonhole(3), [3, 2, 1]]
-SQUARE = "a | b, a | -b, -a | b, -a | -b"
 
 
 @pytest.fixture(autouse=True)
@@ -17,11 +16,6 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "f.cnf").write_text(normalised(HOLES))
     return tmp_path
-
-
-def checked(cli, text):
-    report = json.loads(cli("check", "-", "--json", stdin=text).out)
-    return report["calculus"], report["status"], report["verdict"]
 
 
 @pytest.mark.parametrize("format", ["text", "jsonl"])
@@ -34,7 +28,7 @@ def test_a_run_translates_to_certificates_for_the_users_file(cli, calculus, form
     assert dratify_accepts(HOLES, outcome.out)
 
 
-def test_atoms_keep_their_numbers_through_the_printed_form(cli, folder):
+def test_atoms_keep_their_numbers_through_the_printed_form(cli):
     clauses = [[70, 3], [70, -3], [-70, 12], [-12, -70]]
     run = cli("run", "-", stdin=normalised(clauses)).out
     check_lrat(clauses, cli("translate", "-", "--to", "lrat", stdin=run).out)
@@ -50,12 +44,12 @@ def test_named_atoms_get_a_formula_to_match(cli):
 
 @pytest.mark.parametrize("flags", [[], ["--ascii"]])
 @pytest.mark.parametrize("calculus", ["dpll", "cdbl", "dp60"])
-def test_a_resolution_proof_reads_back_as_valid(cli, calculus, flags):
+def test_a_resolution_proof_reads_back_as_valid(cli, cli_check, calculus, flags):
     run = cli("run", "f.cnf", "--calculus", calculus).out
     proof = cli("translate", "-", "--to", "resolution", *flags, stdin=run).out
     assert proof.isascii() == bool(flags)
     assert calculus != "dpll" or "# refinements: tree-like, regular" in proof
-    assert checked(cli, proof) == ("resolution", "valid", "unsat")
+    assert cli_check(proof) == ("resolution", "valid", "unsat")
 
 
 def test_a_written_resolution_proof_is_judged_on_its_own_lines(cli):
@@ -66,14 +60,14 @@ def test_a_written_resolution_proof_is_judged_on_its_own_lines(cli):
     assert cli("translate", "-", "--to", "resolution", stdin=proof).out == proof
 
 
-def test_the_empty_clause_in_the_input_is_a_proof(cli):
+def test_the_empty_clause_in_the_input_is_a_proof(cli, cli_check):
     run = cli("run", "-", stdin="p cnf 1 2\n1 0\n0\n").out
     proof = cli("translate", "-", "--to", "resolution", stdin=run).out
-    assert checked(cli, proof) == ("resolution", "valid", "unsat")
+    assert cli_check(proof) == ("resolution", "valid", "unsat")
 
 
 def test_semantic_is_judged_for_a_given_assignment(cli):
-    cli("run", "-e", SQUARE, "-o", "run.txt")
+    cli("run", "-e", SQUARE_TEXT, "-o", "run.txt")
 
     def judged(assignment):
         return cli("translate", "run.txt", "--to", "resolution", "--assignment", assignment)
@@ -86,19 +80,19 @@ def test_semantic_is_judged_for_a_given_assignment(cli):
 
 @pytest.mark.parametrize(("target", "calculus"), [("ld", "ld"), ("pt", "cdcl"), ("cl--", "cdcl")])
 @pytest.mark.parametrize("origin", ["dpll", "cdbl", "dp60"])
-def test_the_derivations_that_it_writes_are_valid(cli, origin, target, calculus):
+def test_the_derivations_that_it_writes_are_valid(cli, cli_check, origin, target, calculus):
     run = cli("run", "f.cnf", "--calculus", origin).out
     text = cli("translate", "-", f"--to={target}", stdin=run).out
-    assert checked(cli, text) == (calculus, "valid", "unsat")
+    assert cli_check(text) == (calculus, "valid", "unsat")
     assert target == "ld" or "the sequence was complete" in text
 
 
-def test_a_solvers_proof_becomes_a_valid_derivation_or_any_other_proof(cli, folder):
+def test_a_solvers_proof_becomes_a_valid_derivation_or_any_other_proof(cli, cli_check, folder):
     (folder / "p").write_bytes(solver_proof("cadical153", HOLES)[1])
     call = ("translate", "p", "--from", "drat", "--formula", "f.cnf", "--to")
     text = cli(*call, "ld").out
     assert "require: by-propagation" in text
-    assert checked(cli, text) == ("ld", "valid", "unsat")
+    assert cli_check(text) == ("ld", "valid", "unsat")
     check_lrat(HOLES, cli(*call, "lrat").out)
 
 
@@ -179,7 +173,7 @@ def test_format_is_that_of_the_derivation_and_never_changes_the_answer(cli, fold
 
 def test_solve_reports_on_a_branching_sequence(cli):
     assert "incomplete" in cli("solve", "f.cnf", "--branching", "sequence=1").out
-    out = cli("solve", "-e", SQUARE, "--branching", "sequence=a").out
+    out = cli("solve", "-e", SQUARE_TEXT, "--branching", "sequence=a").out
     assert "complete" in out
     assert "incomplete" not in out
     assert {line[:2] for line in out.splitlines()} == {"c ", "s "}

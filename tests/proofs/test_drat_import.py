@@ -13,9 +13,8 @@ from backjump.proofs import WrongProofError, from_drat, read_drat, to_drat
 from backjump.proofs.drat_reading import drat_lines
 from strategies.prover import EvidenceSearch
 from tests.proofs.judges import dratify_accepts, refutation, solver_proof, unsatisfiable
-from tests.support import pigeonhole, true_verdict
+from tests.support import SQUARE, pigeonhole, true_verdict
 
-SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
 CUBE = [[a, b, c] for a in (1, -1) for b in (2, -2) for c in (3, -3)]
 
 

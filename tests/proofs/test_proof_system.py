@@ -9,7 +9,6 @@ from backjump import BackjumpError, Decide, Formula, Restart, StrategyError
 from backjump.checking import check_text
 from backjump.proofs import (
     ResolutionProof,
-    Resolvent,
     refute_trace_extension,
     simulate_resolution,
     to_resolution,
@@ -18,12 +17,12 @@ from backjump.proofs import (
 from calculus.proof_trace import targets
 from strategies.branching.sequence import RESTART
 from strategies.simulations import HeldBack, Stretch
+from tests.proofs.by_hand import LINE, NAMED_SQUARE, proof_of
 from tests.proofs.judges import refutation, unsatisfiable
 from tests.support import pigeonhole, random_clauses
 
-SQUARE = Formula([[1, 2], [1, -2], [-1, 2], [-1, -2]], names={1: "a", 2: "b"})
-STEPS = [((1,), 1, 2, 2), ((2,), 5, 3, 1), ((-1,), 6, 4, 2), ((), 5, 7, 1)]
-LINE = ResolutionProof(SQUARE, [Resolvent(*step) for step in STEPS])
+STRICT = backjump.CDCL.with_policies(*backjump.policies_named("propagate-first"))
+PROOF = proof_of(NAMED_SQUARE, LINE)
 
 
 @pytest.fixture(scope="module")
@@ -43,14 +42,14 @@ def proofs():
 
 
 def test_the_extension_has_a_trace_clause_for_each_literal_of_each_clause_in_s():
-    extension = trace_extension(LINE)
-    assert extension.formula.clauses == (*SQUARE.clauses, (-1, 3), (-2, 4))
+    extension = trace_extension(PROOF)
+    assert extension.formula.clauses == (*NAMED_SQUARE.clauses, (-1, 3), (-2, 4))
     assert [extension.formula.name(atom) for atom in extension.sequence] == ["t5", "t6"]
 
 
 def test_trace_atoms_never_clash():
-    named = Formula(SQUARE.clauses, names={1: "t₅", 2: "t_6"}, declared=9)
-    extension = trace_extension(ResolutionProof(named, LINE.resolvents))
+    named = Formula(NAMED_SQUARE.clauses, names={1: "t₅", 2: "t_6"}, declared=9)
+    extension = trace_extension(ResolutionProof(named, PROOF.resolvents))
     assert [extension.formula.name(atom) for atom in extension.sequence] == ["tt5", "tt6"]
     assert extension.sequence == (10, 11)
 
@@ -77,9 +76,8 @@ def test_lemma_4_1(proofs):
 
 
 def test_lemma_4_1_is_clause_learning_that_never_holds_propagation_back(proofs):
-    strict = backjump.CDCL.with_policies(*backjump.policies_named("propagate-first"))
     for proof in proofs[:30]:
-        assert refute_trace_extension(proof).derivation.replay(strict).verdict == "unsat"
+        assert refute_trace_extension(proof).derivation.replay(STRICT).verdict == "unsat"
 
 
 @pytest.mark.parametrize("scheme", ["first-new-cut", "decision"])
@@ -95,22 +93,21 @@ def test_lemma_4_4(proofs, scheme):
 
 
 def test_cl_minus_minus_branches_on_what_propagation_would_have_set():
-    run = simulate_resolution(LINE)
+    run = simulate_resolution(PROOF)
     assert run.sequence == (1, RESTART, 2, RESTART)
-    strict = backjump.CDCL.with_policies(*backjump.policies_named("propagate-first"))
     with pytest.raises(backjump.Refusal, match="Decide ¬b"):
-        run.derivation.replay(strict)
+        run.derivation.replay(STRICT)
 
 
 def test_both_runs_read_back_as_valid():
-    for run in (refute_trace_extension(LINE), simulate_resolution(LINE)):
+    for run in (refute_trace_extension(PROOF), simulate_resolution(PROOF)):
         assert check_text(backjump.write_derivation(run.derivation)).status == "valid"
 
 
 @pytest.mark.parametrize("simulate", [refute_trace_extension, simulate_resolution])
 def test_proofs_with_tautologies_and_idle_clauses_or_without_steps(simulate):
     steps = [((2, -2), 1, 4, 1), ((1, 2), 1, 5, 2), ((1,), 6, 2, 2), ((-1,), 3, 4, 2)]
-    padded = ResolutionProof(SQUARE, [Resolvent(*step) for step in [*steps, ((), 7, 8, 1)]])
+    padded = proof_of(NAMED_SQUARE, [*steps, ((), 7, 8, 1)])
     for proof in (padded, ResolutionProof(Formula([[1], []]), [])):
         run = simulate(proof)
         assert (run.derivation.verdict, run.complete) == ("unsat", True)
@@ -119,7 +116,7 @@ def test_proofs_with_tautologies_and_idle_clauses_or_without_steps(simulate):
 @pytest.mark.parametrize("simulate", [refute_trace_extension, simulate_resolution])
 def test_only_a_refutation_is_simulated(simulate):
     with pytest.raises(BackjumpError, match="no refutation"):
-        simulate(ResolutionProof(SQUARE, LINE.resolvents[:2]))
+        simulate(ResolutionProof(NAMED_SQUARE, PROOF.resolvents[:2]))
 
 
 def test_cl_minus_minus_takes_any_sequence_and_then_solves():
@@ -128,6 +125,6 @@ def test_cl_minus_minus_takes_any_sequence_and_then_solves():
     assert run.verdict == "unsat"
     assert (run.derivation.steps[0], run.statistics[Restart.name]) == (Decide(-1), 3)
     with pytest.raises(StrategyError, match="needs Restart"):
-        backjump.run(SQUARE, "ld", strategy=strategy)
+        backjump.run(NAMED_SQUARE, "ld", strategy=strategy)
     with pytest.raises(StrategyError, match="names 3"):
-        backjump.run(SQUARE, "cdcl", strategy=HeldBack([Stretch([3])]))
+        backjump.run(NAMED_SQUARE, "cdcl", strategy=HeldBack([Stretch([3])]))

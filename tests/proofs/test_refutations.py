@@ -34,9 +34,8 @@ from tests.proofs.judges import (
     refutation,
     unsatisfiable,
 )
-from tests.support import KUECHLIN, pigeonhole
+from tests.support import KUECHLIN, SQUARE, pigeonhole
 
-SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
 SCHEMES = ["first-uip", "rel-sat", "decision", "2uip", "all-uip", "grasp", "first-new-cut"]
 
 

@@ -5,15 +5,8 @@ import pickle
 import pytest
 
 from backjump import Formula
-from backjump.proofs import ResolutionProof, Resolvent, WrongResolventError, refinements
-
-SQUARE = Formula([[1, 2], [1, -2], [-1, 2], [-1, -2]], names={1: "a", 2: "b"})
-TREE = [((1,), 1, 2, 2), ((-1,), 3, 4, 2), ((), 5, 6, 1)]
-LINE = [((1,), 1, 2, 2), ((2,), 5, 3, 1), ((-1,), 6, 4, 2), ((), 5, 7, 1)]
-
-
-def proof_of(formula, steps):
-    return ResolutionProof(formula, [Resolvent(*step) for step in steps])
+from backjump.proofs import WrongResolventError, refinements
+from tests.proofs.by_hand import LINE, NAMED_SQUARE, TREE, proof_of
 
 
 def held(proof, **options):
@@ -34,12 +27,12 @@ def held(proof, **options):
 )
 def test_a_wrong_resolvent_is_refused_with_its_number(step, cause):
     with pytest.raises(WrongResolventError, match=f"clause 5: .*{cause}") as caught:
-        proof_of(SQUARE, [step])
+        proof_of(NAMED_SQUARE, [step])
     assert pickle.loads(pickle.dumps(caught.value)).number == 5
 
 
 def test_a_tree():
-    proof = proof_of(SQUARE, TREE)
+    proof = proof_of(NAMED_SQUARE, TREE)
     assert (proof.empty_clause, proof.premises, proof.size) == (7, (1, 2, 3, 4), 7)
     assert refinements(proof) == {
         "tree-like": None,
@@ -53,8 +46,8 @@ def test_a_tree():
 
 
 def test_a_line():
-    found = refinements(proof_of(SQUARE, LINE))
-    assert held(proof_of(SQUARE, LINE)) == ["linear", "positive"]
+    found = refinements(proof_of(NAMED_SQUARE, LINE))
+    assert held(proof_of(NAMED_SQUARE, LINE)) == ["linear", "positive"]
     assert found["tree-like"] == "5 is used for both 6 and 8"
     assert found["regular"] == "a path to 7 resolves on b twice"
     assert found["ordered"].count("before") == 2
@@ -78,7 +71,7 @@ def test_a_tree_need_not_be_regular():
 
 
 def test_semantic_for_all_false_is_positive_and_other_assignments_differ():
-    proof = proof_of(SQUARE, LINE)
+    proof = proof_of(NAMED_SQUARE, LINE)
     assert "semantic" not in refinements(proof)
     assert "semantic" in held(proof, assignment=[])
     assert "semantic" in held(proof, assignment=[-1, -2])
@@ -88,8 +81,8 @@ def test_semantic_for_all_false_is_positive_and_other_assignments_differ():
 
 
 def test_trimming_drops_what_the_empty_clause_does_not_need():
-    padded = proof_of(SQUARE, [((2,), 1, 3, 1), *TREE[:2], ((), 6, 7, 1), ((2,), 1, 3, 1)])
-    assert padded.trimmed() == proof_of(SQUARE, TREE)
-    unfinished = proof_of(SQUARE, TREE[:2])
+    padded = proof_of(NAMED_SQUARE, [((2,), 1, 3, 1), *TREE[:2], ((), 6, 7, 1), ((2,), 1, 3, 1)])
+    assert padded.trimmed() == proof_of(NAMED_SQUARE, TREE)
+    unfinished = proof_of(NAMED_SQUARE, TREE[:2])
     assert unfinished.empty_clause is None
     assert unfinished.trimmed() is unfinished

@@ -1,42 +1,27 @@
 """Certificates for the unsatisfiable SATLIB files, and real solvers' proofs of them."""
 
-import csv
-
 import pytest
 
 from backjump import read_formula
 from backjump.proofs import WrongProofError, from_drat
+from benchmarks.peers import read_clauses
 from tests.proofs.judges import check_lrat, dratify_accepts, solver_proof
+from tests.support import satlib_statuses
 
 pytestmark = [pytest.mark.corpus, pytest.mark.filterwarnings("ignore::backjump.InputWarning")]
 
 
-def clauses_of(path):
-    """The clauses of a file, read without the product: as many as its header declares."""
-    lines = [line.split() for line in path.read_text().split("%")[0].splitlines()]
-    count = next(int(words[3]) for words in lines if words[:1] == ["p"])
-    clauses = [[]]
-    for word in (word for words in lines if words and words[0] not in "cp" for word in words):
-        if int(word):
-            clauses[-1].append(int(word))
-        else:
-            clauses.append([])
-    assert all(clauses[:count])
-    return clauses[:count]
-
-
 def test_independent_checkers_accept_the_certificates_of_solve(corpora, cli, tmp_path):
-    with (corpora / "satlib/INDEX.tsv").open() as index:
-        rows = list(csv.DictReader(index, delimiter="\t"))
-    names = [row["path"] for row in rows if row["status"] == "UNSAT" and "hole8" not in row["path"]]
+    statuses = satlib_statuses(corpora)
+    names = [name for name in statuses if statuses[name] == "UNSAT" and "hole8" not in name]
     assert len(names) > 50
     proof = tmp_path / "proof"
     for name in names:
         path = corpora / "satlib" / name
         assert cli("solve", path, "--proof", proof).code == 20
-        assert dratify_accepts(clauses_of(path), proof.read_text()), name
+        assert dratify_accepts(read_clauses(path), proof.read_text()), name
         assert cli("solve", path, "--proof", proof, "--proof-format", "lrat").code == 20
-        check_lrat(clauses_of(path), proof.read_text())
+        check_lrat(read_clauses(path), proof.read_text())
 
 
 @pytest.mark.parametrize("solver", ["glucose4", "cadical153"])

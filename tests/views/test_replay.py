@@ -6,12 +6,11 @@ import pytest
 
 from backjump import DPLL, Decide, Formula, Propagate, run, start, write_derivation
 from backjump.views import frames
-from tests.lab.conftest import browser  # noqa: F401 (a fixture)
 from tests.support import KUECHLIN, pigeonhole
 
 
 @pytest.fixture
-def opened(browser, tmp_path):  # noqa: F811
+def opened(browser, tmp_path):
     """Opens the replay of a derivation, which must raise no error and load nothing."""
     page, troubles = browser.new_page(), []
     page.on("pageerror", troubles.append)

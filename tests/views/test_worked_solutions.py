@@ -1,8 +1,6 @@
 """LaTeX and Markdown: `check` reads them back, pdflatex sets them, and names stay text."""
 
-import os
 import re
-import shutil
 import subprocess
 from html import unescape
 from random import Random
@@ -14,7 +12,7 @@ from backjump import Decide, Formula, run, start, write_derivation
 from backjump.checking import check_text
 from backjump.views import tex
 from backjump.views.tex_characters import drawn
-from tests.support import ARNOLD, KUECHLIN, pigeonhole, random_clauses
+from tests.support import ARNOLD, KUECHLIN, pigeonhole, program, random_clauses
 
 FORMATS = ("latex", "markdown")
 CALCULI = ("dpll", "ld", "cdbl", "cdcl", "explain", "dpll+pure", "cdbl+forget+restart")
@@ -68,13 +66,11 @@ def chain(length):
 @pytest.fixture
 def pdflatex(tmp_path):
     """Compiles a document once, and gives the log."""
-    if shutil.which("pdflatex") is None:
-        reason = "pdflatex is not installed (Debian: texlive-latex-base)"
-        (pytest.fail if os.environ.get("BACKJUMP_REQUIRE_LATEX") == "1" else pytest.skip)(reason)
+    path = program("pdflatex", required_by="BACKJUMP_REQUIRE_LATEX")
 
     def compile(text):
         (tmp_path / "a.tex").write_text(text, encoding="utf-8")
-        command = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "a.tex"]
+        command = [path, "-interaction=nonstopmode", "-no-shell-escape", "a.tex"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
         log = (tmp_path / "a.log").read_text(encoding="latin-1")
         assert done.returncode == 0, log[-2000:]
