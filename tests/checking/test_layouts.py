@@ -8,10 +8,10 @@ from backjump import Decide, Formula, Propagate, Sequent, run
 from backjump.checking import check_text
 from backjump.notation.derivations import parse_derivation
 from tests.checking.oracle import Oracle
+from tests.checking.texts import CALCULI
 from tests.notation.layouts import LAYOUTS, Writer, write_randomly
 from tests.support import random_clauses
 
-CALCULI = ["dpll", "dpll+pure", "ld", "cdbl", "cdbl+forget+restart", "cdcl", "explain"]
 NAMES = [{}, dict(enumerate("pqrstu", 1)), {atom: f"x{atom}" for atom in range(1, 7)}]
 
 

@@ -1,6 +1,8 @@
-"""Formulas and openings for hand-written cases. `; ` ends a line."""
+"""Calculi, formulas and openings for the cases. `; ` ends a line."""
 
 from backjump.checking import check_text
+
+CALCULI = ["dpll", "ld", "cdbl", "cdcl", "explain", "dpll+pure", "cdbl+forget+restart"]
 
 CYCLE = "C1: p ∨ q; C2: ¬q ∨ r; C3: ¬r ∨ p; "
 CYCLE_CONFLICT = CYCLE + "Decide ¬p; Propagate q; Propagate r; "

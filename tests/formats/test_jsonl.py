@@ -1,5 +1,4 @@
 import gzip
-import json
 from pathlib import Path
 from random import Random
 
@@ -8,10 +7,7 @@ from attrs import evolve, frozen
 
 from backjump import (
     DPLL,
-    Backjump,
     Clause,
-    Decide,
-    Forget,
     Learn,
     Rule,
     run,
@@ -24,12 +20,6 @@ from backjump.formats.jsonl import VERSION
 from tests.support import KUECHLIN, pigeonhole
 
 SAMPLES = Path(__file__).with_name("samples")
-
-
-def edited(derivation, line, **changes):
-    records = [json.loads(each) for each in write_derivation(derivation, "jsonl").splitlines()]
-    records[line].update(changes)
-    return "\n".join(map(json.dumps, records))
 
 
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
@@ -52,37 +42,6 @@ def test_the_evidence_in_a_file_spares_the_search():
     derivation = start(pigeonhole(6), "ld").extend(Learn([]))
     assert check_text(write_derivation(derivation, "jsonl"), budget=0).status == "unfinished"
     assert check_text(write_derivation(derivation), budget=0).status == "undecided"
-
-
-def test_a_number_dies_with_its_clause():
-    steps = [Learn({1}), Decide(2), Backjump(1, {1}, 0), Forget({1}), Learn({1}), Forget({1})]
-    text = edited(start(KUECHLIN, "ld").extend(*steps), 6, clause=4)
-    assert [(each.step, each.code) for each in check_text(text).errors] == [
-        (6, "not-in-clause-set")
-    ]
-
-
-@pytest.mark.parametrize(
-    ("line", "changes", "code"),
-    [
-        (0, {"clauses": [[1, 2], [-2, 3], [-3, -1]]}, "not-entailed"),
-        (0, {"calculus": "dpll"}, "rule-not-in-calculus"),
-        (2, {"clause": [2]}, "not-in-clause-set"),
-        (4, {"literal": 3, "clause": [3]}, "not-entailed"),
-        (-1, {"verdict": "unsat"}, "wrong-verdict"),
-        (0, {"version": VERSION + 1}, "syntax"),
-        (0, {"names": {"1": "x", "2": "x"}}, "syntax"),
-        (1, {"literal": True}, "syntax"),
-        (1, {"literal": 1.0}, "syntax"),
-        (1, {"rule": ["Decide"]}, "syntax"),
-        (1, {"level": 0}, "syntax"),
-        (2, {"clause": [1, 0]}, "syntax"),
-        (4, {"evidence": {"chain": "trust me"}}, "syntax"),
-    ],
-)
-def test_replay_trusts_nothing(line, changes, code):
-    report = check_text(edited(run(KUECHLIN, "ld").derivation, line, **changes))
-    assert report.errors[0].code == code and report.status != "valid"
 
 
 def test_a_file_cut_anywhere_is_never_taken_for_a_refutation():

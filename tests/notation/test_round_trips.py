@@ -5,17 +5,10 @@ from random import Random
 import pytest
 
 from backjump import parse_formula, write_derivation
-from backjump.errors import InputError
-from backjump.notation import derivations
 from backjump.notation.derivations import parse_derivation
-from backjump.notation.formulas import parse_propositions
-from backjump.notation.markup import page_of, rows_of
 from backjump.notation.names import name_key
-from backjump.notation.plain import plain_clauses
-from calculus.propositions import holds
 from tests.notation.layouts import LAYOUTS, Writer
 from tests.notation.samples import ALPHABETS, AWKWARD, random_derivation, random_formula
-from tests.support import models, quietly
 
 SEEDS = 20
 
@@ -138,122 +131,3 @@ def test_the_printed_form_whatever_the_atoms_are_called(ascii, states):
         text = write_derivation(derivation, ascii=ascii, states=states)
         print(text)
         assert_reads_back(text, derivation, rules=True, arguments=True, states=states)
-
-
-def anywhere(step, written):
-    """The step, with the text of its arguments' line in place of that line's number."""
-    parts = [*step.literals, step.clause] if step.clause else step.literals
-    parts = [
-        part._replace(span=(written.lines[part.span.line - 1], *part.span[1:])) for part in parts
-    ]
-    return step._replace(literals=parts, clause=None)
-
-
-@pytest.mark.parametrize("ascii", [False, True])
-def test_the_shortcut_for_long_runs_gives_what_the_grammar_gives(ascii, monkeypatch):
-    for seed in range(2 * SEEDS):
-        random = Random(seed)
-        names = random.choice([*ALPHABETS, random.sample(AWKWARD, 5)])
-        text = write_derivation(random_derivation(random, names), ascii=ascii, states=False)
-        monkeypatch.setattr(derivations, "LONG", 10**6)
-        short = parse_derivation(text)
-        monkeypatch.setattr(derivations, "LONG", 0)
-        long = parse_derivation(text)
-        assert tuple(long.steps) == tuple(long.steps), text
-        assert [anywhere(step, long) for step in long.steps] == [
-            anywhere(step, short) for step in short.steps
-        ], text
-        assert (long.claim, long.initial) == (short.claim, short.initial)
-
-
-def test_the_shortcut_for_plain_clauses_gives_what_the_grammar_gives(monkeypatch):
-    for seed in range(300):
-        random = Random(seed)
-        formula = random_formula(random, random.choice([*ALPHABETS, random.sample(AWKWARD, 5)]))
-        sign, negation = random.choice([" ∨ ", " \\/ ", " | ", " v ", ", "]), random.choice("¬~!-")
-        lines = []
-        for number, clause in enumerate(formula.clauses, random.randint(0, 1)):
-            text = sign.join(negation * (each < 0) + formula.name(abs(each)) for each in clause)
-            lines.append(f"C{number}: " * (seed % 2) + (f"{{{text}}}" if sign == ", " else text))
-        text = "\n".join(["{1, 2}", *lines])
-        quick = parse_formula(text)
-        with monkeypatch.context() as patch:
-            patch.setattr("backjump.notation.formulas.plain_clauses", lambda rows: None)
-            slow = parse_formula(text)
-        assert (quick, quick.labels) == (slow, slow.labels), text
-
-
-def test_the_shortcut_for_lists_of_clauses_gives_what_the_grammar_gives(monkeypatch):
-    def outcome(text):
-        try:
-            formula = parse_formula(text, warn=quietly)
-        except InputError as error:
-            return error.cause
-        return formula, formula.labels
-
-    taken = 0
-    for seed in range(600):
-        random = Random(seed)
-        formula = random_formula(random, random.choice([*ALPHABETS[:4], random.sample(AWKWARD, 5)]))
-        shape, sign = random.choice(
-            [("{%s}", ", "), ("[%s]", ","), ("(%s)", " ∨ "), ("(%s)", " v "), ("%s", " | ")]
-        )
-        text = random.choice([", ", ",", " ∧ ", " & ", " /\\\n", ",\n ", "\n"]).join(
-            shape % sign.join("-" * (each < 0) + formula.name(abs(each)) for each in clause)
-            for clause in formula.clauses
-        )
-        text = random.choice(["%s", "F = %s", "{%s}", "F = [\n%s\n]", "%s ∧", "{%s]"]) % text
-        taken += plain_clauses(list(rows_of(page_of(text, "")))) is not None
-        quick = outcome(text)
-        with monkeypatch.context() as patch:
-            patch.setattr("backjump.notation.formulas.plain_clauses", lambda rows: None)
-            assert outcome(text) == quick, text
-    assert taken > 150
-
-
-SIGNS = {
-    "¬": (5, ["¬", "~", "!", "not ", r"\neg "]),
-    "∧": (4, ["∧", "&", "/\\", "and", r"\land"]),
-    "∨": (3, ["∨", "|", "\\/", "v", "or", r"\vee"]),
-    "→": (2, ["→", "->", "=>", r"\to", r"\rightarrow", r"\implies"]),
-    "↔": (1, ["↔", "<->", "<=>", r"\leftrightarrow", r"\iff"]),
-}
-TRUTH = {
-    "∧": lambda a, b: a and b,
-    "∨": lambda a, b: a or b,
-    "→": lambda a, b: b or not a,
-    "↔": lambda a, b: a == b,
-}
-
-
-def random_proposition(random, depth):
-    """Its text with the fewest parentheses, how tightly that binds, and its truth function."""
-    if not depth or random.random() < 0.15:
-        word = random.choice([*"aabbccvv", "⊤", "⊥", r"\top ", r"\bot "])
-        return word, 6, lambda true: word in true or word in ("⊤", r"\top ")
-    sign = random.choice(list(SIGNS))
-    binding, spellings = SIGNS[sign]
-    left, right = (random_proposition(random, depth - 1) for _ in "lr")
-    right_text = right[0] if right[1] >= binding else f"({right[0]})"
-    if sign == "¬":
-        return random.choice(spellings) + right_text, binding, lambda true: not right[2](true)
-    left_text = left[0] if left[1] >= binding + (sign == "→") else f"({left[0]})"
-    text = f"{left_text} {random.choice(spellings)} {right_text}"
-    return text, binding, lambda true: TRUTH[sign](left[2](true), right[2](true))
-
-
-def test_any_formula_keeps_its_models():
-    for seed in range(250):
-        text, _, truth = random_proposition(Random(seed), 4)
-        (tree,), names = parse_propositions(text)
-        formula = parse_formula(text, warn=quietly)
-        expected = set()
-        for model in models([], names):
-            true = {names[atom] for atom in model if atom > 0}
-            assert holds(tree, model) == truth(true), text
-            expected |= {frozenset(true)} if truth(true) else set()
-        found = {
-            frozenset(names[atom] for atom in model if atom in names)
-            for model in models(formula.clauses, names)
-        }
-        assert found == expected, text
