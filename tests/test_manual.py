@@ -95,7 +95,7 @@ def test_links_lead_somewhere(page):
 def test_the_table_of_sources_names_code_and_tests_that_exist():
     text = (ROOT / "docs" / "sources.md").read_text(encoding="utf-8")
     rows = re.findall(r"\| `([\w.]+)` \| `([\w/.]+)::(\w+)` \|", text)
-    assert len(rows) == text.count("::")
+    assert len(rows) == text.count("::") > 0
     for code, file, test in rows:
         assert resolve_name(code) is not None
         assert f"def {test}(" in (ROOT / "tests" / file).read_text(encoding="utf-8"), test

@@ -117,9 +117,9 @@ def judged(text, oracle):
 
 
 @pytest.mark.parametrize("calculus", CALCULI)
-def test_with_every_state_written_the_first_wrong_step_is_the_oracles(calculus, seeds=range(50)):
+def test_with_every_state_written_the_first_wrong_step_is_the_oracles(calculus):
     statuses = Counter()
-    for seed in seeds:
+    for seed in range(50):
         text, oracle, _ = made_up(seed, calculus, states=1)
         report, first, steps, expected, ends = judged(text, oracle)
         statuses[report.status] += 1
@@ -134,9 +134,9 @@ def test_with_every_state_written_the_first_wrong_step_is_the_oracles(calculus, 
 
 
 @pytest.mark.parametrize("calculus", CALCULI)
-def test_whatever_is_left_out_no_step_passes_that_the_oracle_refuses(calculus, seeds=range(40)):
+def test_whatever_is_left_out_no_step_passes_that_the_oracle_refuses(calculus):
     passed = 0
-    for seed in seeds:
+    for seed in range(40):
         text, oracle, clauses = made_up(seed, calculus, states=0.3)
         report, first, _, expected, ends = judged(text, oracle)
         if report.status != "unreadable":

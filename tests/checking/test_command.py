@@ -115,7 +115,7 @@ def test_a_plain_mistake_outweighs_an_undecided_step():
 def test_location_feedback_gives_away_nothing_else(cli, files, form):
     code, out, _ = cli("check", "--feedback", "location", *form, files / "invalid")
     out = out.replace(str(files), "")
-    assert code == 1 and "5" in out
+    assert code == 1 and ('"line": 5' if form else "line 5") in out
     assert not any(word in out for word in ("Learn", "entail", "model", "Here", "⊢"))
     assert "Resolve" not in cli("check", "--feedback", "location", *form, files / "unfinished").out
     assert cli("check", "--feedback", "location", "--complete", files / "unfinished").code == 2

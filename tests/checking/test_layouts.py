@@ -26,8 +26,8 @@ def random_derivation(random, atoms):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_a_derivation_checks_as_valid_in_any_layout(layout, seeds=range(25)):
-    for seed in seeds:
+def test_a_derivation_checks_as_valid_in_any_layout(layout):
+    for seed in range(25):
         random = Random(f"{layout} {seed}")
         derivation = random_derivation(random, random.randint(3, 6))
         text = write_randomly(derivation, random, layout)
@@ -62,9 +62,9 @@ def corrupted(transition, random):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_a_corrupted_step_is_reported_unless_it_is_legal(layout, seeds=range(30)):
+def test_a_corrupted_step_is_reported_unless_it_is_legal(layout):
     reported = 0
-    for seed in seeds:
+    for seed in range(30):
         random = Random(f"{layout} {seed}")
         derivation = random_derivation(random, random.choice((3, 4)))
         transitions = list(derivation.transitions())[:12]
@@ -100,9 +100,9 @@ def scrambled(text, random):
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_however_many_steps_are_wrong_there_is_a_report(seeds=range(200)):
+def test_however_many_steps_are_wrong_there_is_a_report():
     several = 0
-    for seed in seeds:
+    for seed in range(200):
         random = Random(seed)
         derivation = random_derivation(random, random.randint(3, 6))
         text = write_randomly(derivation, random)

@@ -86,7 +86,7 @@ def test_a_limit_leaves_the_answer_open(cli):
         (["run", KUECHLIN_FILE, "--calculus", "dpll+magic"], "no rule 'magic'"),
         (["run", KUECHLIN_FILE, "--calculus", "nowhere.py:mine"], "no such file"),
         (["run", KUECHLIN_FILE, "--branching", "vsid"], "did you mean vsids"),
-        (["run", KUECHLIN_FILE, "--branching", "order=w"], "w"),
+        (["run", KUECHLIN_FILE, "--branching", "order=w"], "has no atom `w`"),
         (["run", KUECHLIN_FILE, "--restarts", "luby"], "cdbl+restart"),
         (["run", KUECHLIN_FILE, "--require", "haste"], "no policy 'haste'"),
         (["run", KUECHLIN_FILE, "--max-steps", "-1"], "whole number"),

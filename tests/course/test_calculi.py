@@ -18,6 +18,7 @@ from backjump.course import (
     Subsume,
     Tautology,
 )
+from backjump.formats.dimacs import write_dimacs
 from calculus.literals import clauses_over
 from tests.course.formulas import F3, S0, random_formulas
 from tests.support import SQUARE, SQUARE_TEXT, pigeonhole, true_verdict
@@ -202,8 +203,6 @@ def test_unit_resolution_refutes_what_propagation_refutes():
 
 @pytest.mark.parametrize("calculus", ["resolution", "dp60"])
 def test_an_explosion_ends_at_the_budget(cli, monkeypatch, tmp_path, calculus):
-    from backjump.formats.dimacs import write_dimacs
-
     monkeypatch.setenv("BACKJUMP_MAX_RESOLVENTS", "100")
     outcome = cli("run", "--calculus", calculus, "-", stdin=write_dimacs(Formula(pigeonhole(4))))
     assert outcome.code == 0

@@ -6,12 +6,15 @@ import random
 from itertools import product
 
 import pytest
+from pysat.solvers import Minisat22
 
 from calculus import propositions as p
 from calculus.cnf import COUNTLESS, METHODS, nu, to_cnf
 from calculus.cnf.methods import Conversion
 from calculus.cnf.multiplying import clauses_of
+from calculus.cnf.renaming import renaming
 from calculus.cnf.rewriting import with_parts
+from calculus.cnf.simplifying import simplified
 from tests.course.formulas import NAMES, chain, random_proposition
 from tests.support import models
 
@@ -24,8 +27,6 @@ def samples(count, size=7):
 
 
 def extends(formula, literals):
-    from pysat.solvers import Minisat22
-
     with Minisat22() as solver:
         for clause in formula.clauses:
             solver.add_clause(list(clause))
@@ -114,8 +115,6 @@ def paths(root):
 
 
 def test_optimized_renames_exactly_where_nu_falls():
-    from calculus.cnf.renaming import renaming
-
     renamed = 0
     for root in samples(200, 12):
         history, formulas, _ = replay(root, "optimized")
@@ -159,8 +158,6 @@ AB, BA = p.disjunction([A, B]), p.disjunction([B, A])
     ids=str,
 )
 def test_each_simplification_rule(before, after):
-    from calculus.cnf.simplifying import simplified
-
     assert simplified(before, lambda *step: None) == after
 
 

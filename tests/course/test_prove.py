@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from backjump import write_derivation
 from backjump.checking import check_text
 from backjump.course import prove
 from calculus import propositions as p
@@ -14,8 +15,6 @@ from tests.support import models, true_verdict
 @pytest.mark.filterwarnings("ignore::backjump.InputWarning")
 @pytest.mark.parametrize("calculus", ["cdbl", "resolution", "dp60"])
 def test_prove_agrees_with_truth_tables(calculus):
-    from backjump import write_derivation
-
     rng, answers = random.Random(3), set()
     for _ in range(50):
         premise, goal = (random_proposition(rng, rng.randint(0, 7)) for _ in range(2))

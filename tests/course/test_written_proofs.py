@@ -137,7 +137,10 @@ LETTERED = """(a) x | y
 def test_layouts(text):
     assert outcome(text, calculus="resolution") == VALID
     assert outcome(text, calculus="resolution", formula=F3) == VALID
-    assert outcome(text) == VALID or text is LETTERED
+    # Without the calculus, `Res e, g` reads as a Resolve on two atoms.
+    assert outcome(text) == (
+        ("unreadable", None, [(None, 8, "syntax")]) if text is LETTERED else VALID
+    )
 
 
 def test_numbers_as_atoms():

@@ -84,7 +84,7 @@ def test_a_guided_exercise_refuses_another_way():
         ("--atoms 5 --conflicts 15", "found no exercise in cdbl with 5 atoms, 15 conflicts"),
         ("--mistake --format html", "would give the mistake away"),
         ("--class list.csv", "give a folder with -o"),
-        ("--require order=q", "q"),
+        ("--require order=q", "has no atom `q`"),
     ],
 )
 def test_what_cannot_be_had_is_said(cli, monkeypatch, options, words):

@@ -20,7 +20,7 @@ from backjump import (
 )
 from backjump.graphs import ConflictGraph, conflict_graphs, draw, graph_of, implication_graph
 from tests.graphs.samples import SETTINGS, figure_1, random_conflicts
-from tests.support import KUECHLIN, pigeonhole, random_clauses
+from tests.support import KUECHLIN, pigeonhole, random_clauses, true_verdict
 
 
 @pytest.mark.parametrize("choices", SETTINGS)
@@ -74,9 +74,13 @@ def test_a_backjump_without_a_false_clause_is_no_conflict():
 
 @pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [], [[1, -1]]])
 @pytest.mark.parametrize("calculus", ["cdbl", "explain", "dpll"])
-@pytest.mark.parametrize("format", ["svg", "tikz", "dot", "json"])
-def test_the_smallest_graphs(clauses, calculus, format):
-    assert draw(graph_of(run(clauses, calculus).derivation), format).endswith("\n")
+@pytest.mark.parametrize(
+    ("format", "end"), [("svg", "</svg>"), ("tikz", r"\afterpicture"), ("dot", "}"), ("json", "}")]
+)
+def test_the_smallest_graphs(clauses, calculus, format, end):
+    graph = graph_of(run(clauses, calculus).derivation)
+    assert isinstance(graph, ConflictGraph) == (true_verdict(clauses) == "unsat")
+    assert draw(graph, format).endswith(f"{end}\n")
 
 
 @pytest.mark.parametrize("name", ["cdbl", "ld", "explain", "dpll"])

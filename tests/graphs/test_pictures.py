@@ -15,6 +15,8 @@ from tests.support import ROOT, program
 
 SOLID = ("node", "label", "badge", "sample")
 INSIDE = {"literal": "node", "level": "node", "reason": "label", "number": "badge"}
+CONFLICTS = 1 + 4 * len(SETTINGS)  # the samples that come first, and have cuts to draw
+SAMPLES = CONFLICTS + 4
 
 
 @cache
@@ -63,6 +65,7 @@ def touched(curve, shapes):
 
 
 def test_the_samples_are_hard_enough():
+    assert len(samples()) == SAMPLES
     assert sum(len(graph.nodes) >= 26 for graph in samples()) >= 6
     pictures = [picture_of(graph).shapes for graph in samples()]
     assert sum(any(shape.role == "stub" for shape in shapes) for shapes in pictures) >= 4
@@ -70,7 +73,7 @@ def test_the_samples_are_hard_enough():
     assert any(edge.points[0][0] > edge.points[-1][0] for edge in edges)
 
 
-@pytest.mark.parametrize("index", range(29))
+@pytest.mark.parametrize("index", range(SAMPLES))
 def test_nothing_overlaps(index):
     graph = samples()[index]
     picture = picture_of(graph)
@@ -95,7 +98,7 @@ def test_nothing_overlaps(index):
             assert any(within(end, box, slack=9) for end in ends)
 
 
-@pytest.mark.parametrize("index", range(25))
+@pytest.mark.parametrize("index", range(CONFLICTS))
 def test_each_cut_has_its_conflict_side_to_its_right(index):
     graph = samples()[index]
     shapes = picture_of(graph, fold=False).shapes

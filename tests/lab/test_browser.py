@@ -107,8 +107,8 @@ def test_kuechlins_example_is_played_to_the_end_by_clicking(student, tmp_path):
 
 
 def test_it_works_from_the_keyboard_alone(student):
-    while student.page.evaluate("document.activeElement.closest('#clauses') === null"):
-        student.presses("Tab")
+    in_clauses = "document.activeElement.closest('#clauses') !== null"
+    assert any(student.presses("Tab").page.evaluate(in_clauses) for _ in range(100))
     student.presses("ArrowRight", "Enter", "ArrowDown").sees("#trial", "Decide ¬x")
     student.presses("Enter").is_at("Decide ¬x")
     student.presses("ArrowRight", "Enter", "Escape", "Enter", "Enter").is_at("Propagate y by C1")

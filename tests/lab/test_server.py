@@ -75,7 +75,8 @@ def test_only_json_of_a_modest_size_is_taken(lab):
 
 
 def test_the_time_limit_ends_the_work_and_the_lab_goes_on(monkeypatch, lab):
-    monkeypatch.setenv(*next(iter(ENDLESS.items())))
+    for name, value in ENDLESS.items():
+        monkeypatch.setenv(name, value)
     body = httpx.Request("POST", "/", json={"work": hard_work(lab), "text": "Learn {}"}).content
     relay = Relay("backjump.lab.worker", {"calculus": None, "work": None}, seconds=1)
     try:

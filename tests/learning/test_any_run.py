@@ -4,10 +4,13 @@ from itertools import product
 from random import Random
 
 import pytest
+from attrs import evolve
 
 from backjump import Derivation, Formula, StrategyError, calculus_named, policies_named, start
 from backjump.choices import BACKTRACKING, LEARNING, MINIMISATION, PROPAGATION, solver_named
 from calculus.rules import Conflict, Decide, Propagate, Resolve
+from strategies.forgetting import ByLbd
+from strategies.restarts import Luby
 from strategies.running import run_strategy
 from tests.support import pigeonhole, random_clauses, true_verdict
 
@@ -76,17 +79,13 @@ def test_taking_over_literals_without_reasons(scheme, name):
     random = Random(scheme + name)
     rules = {"Decide", "Propagate", "Backtrack", "Pure", "Backjump", "Conflict", "Resolve"}
     for setting in SETTINGS:
+        # Fast backtracking needs Backjump, which dpll lacks.
         if not (name.startswith("dpll") and "fast" in setting):
             finish(wander(start(some_formula(random), name), random, rules), scheme, setting)
 
 
 @pytest.mark.parametrize("scheme", LEARNING)
 def test_restarts_and_forgetting_do_not_keep_a_run_from_ending(scheme):
-    from attrs import evolve
-
-    from strategies.forgetting import ByLbd
-    from strategies.restarts import Luby
-
     origin = Derivation.start(Formula(pigeonhole(4)), calculus_named("cdcl"))
     solver = solver_named(origin.calculus, origin.formula, fast=True, learning=scheme)
     solver = evolve(solver, restarts=Luby(2), forgetting=ByLbd(3, 2))

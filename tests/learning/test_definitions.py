@@ -130,28 +130,27 @@ def test_not_learning_in_ld_makes_the_decisions_of_dpll():
         assert dpll == ld
 
 
-def lessons(scheme, count=40, **choices):
+def lessons(scheme):
     """The state at each conflict of random runs, and the clause that is learned from it."""
-    random = Random(scheme)
-    for seed in range(count):
+    random, found = Random(scheme), []
+    for seed in range(40):
         formula = random_clauses(random, 12, 52, widths=(2, *[3] * 7))
-        done = run(formula, "cdcl", learning=scheme, branching="random", seed=seed, **choices)
+        done = run(formula, "cdcl", learning=scheme, branching="random", seed=seed)
         for before, step, _ in done.derivation.transitions():
             if step.name == "Backjump" and step.clause not in before.clauses:
-                yield before, step.clause
+                found.append((before, step.clause))
+    assert len(found) > 100
+    return found
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 99])
 def test_a_k_uip_clause_is_a_cut_with_one_literal_for_each_of_its_highest_levels(k):
-    seen = 0
     for state, learned in lessons(f"{k}uip"):
         graph = conflict_graph(state)
         levels = [state.context.level(-literal) for literal in learned]
         assert graph.cut_of(learned) is not None
         assert -graph.uips[0] in learned
         assert all(levels.count(level) == 1 for level in sorted(set(levels))[-k:])
-        seen += 1
-    assert seen > 100
 
 
 def test_decision_and_rel_sat_are_the_cuts_of_their_definitions():

@@ -237,9 +237,11 @@ class Writer:
             lines += ["", random.choice([str.upper, str.lower])(verdict)]
         return "\n".join(lines) + "\n"
 
+    def whole(self, derivation):
+        """The derivation with its calculus and its verdict, but without its policies."""
+        name, transitions = derivation.calculus.name, derivation.transitions()
+        return self.derivation(name, derivation.initial, transitions, derivation.verdict)
+
 
 def write_randomly(derivation, random, layout=None):
-    """The derivation with its calculus and its verdict, but without its policies."""
-    writer = Writer(derivation.formula, random, layout)
-    name, transitions = derivation.calculus.name, derivation.transitions()
-    return writer.derivation(name, derivation.initial, transitions, derivation.verdict)
+    return Writer(derivation.formula, random, layout).whole(derivation)

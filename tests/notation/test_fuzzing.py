@@ -37,6 +37,15 @@ def soup(random):
     return gap.join(random.choices(PIECES, k=random.randint(1, 9)))
 
 
+def written_texts(random):
+    """Short derivations, each in twenty spellings."""
+    for _ in range(ROUNDS // 100):
+        derivation = random_derivation(random, random.choice(ALPHABETS))
+        derivation = derivation.branch(min(4, len(derivation)))
+        for _ in range(20):
+            yield write_randomly(derivation, random)
+
+
 def mutated(text, random):
     for _ in range(random.randint(1, 3)):
         at = random.randrange(len(text) + 1)
@@ -81,32 +90,26 @@ def test_soups_of_signs():
 def test_damaged_derivations(long, monkeypatch):
     monkeypatch.setattr(derivations, "LONG", long)
     random, read = Random(SEED + long), 0
-    for _ in range(ROUNDS // 100):
-        derivation = random_derivation(random, random.choice(ALPHABETS))
-        derivation = derivation.branch(min(4, len(derivation)))
-        for _ in range(20):
-            text = mutated(write_randomly(derivation, random), random)
-            read += read_or_located(parse_derivation, text, warn=quietly)
+    for text in written_texts(random):
+        text = mutated(text, random)
+        read += read_or_located(parse_derivation, text, warn=quietly)
     assert 0 < read < ROUNDS // 5
 
 
 def test_no_word_is_dropped_in_silence():
     """A foreign atom, put between any two words, is refused or shows in what is read."""
     random = Random(SEED)
-    for _ in range(ROUNDS // 100):
-        derivation = random_derivation(random, random.choice(ALPHABETS))
-        derivation = derivation.branch(min(4, len(derivation)))
-        for _ in range(20):
-            text = write_randomly(derivation, random).replace("# so", "")
-            at = random.choice([at for at, sign in enumerate(text) if sign.isspace()])
-            text = text[:at] + random.choice([" j7", "\nj7", " j7 "]) + text[at:]
-            warnings = []
-            try:
-                written = parse_derivation(text, warn=warnings.append)
-            except InputError:
-                continue
-            names = [*written.vocabulary.names.values(), *written.vocabulary.labels.values()]
-            assert warnings or "j7" in repr([names, written.headers, written.steps]), text
+    for text in written_texts(random):
+        text = text.replace("# so", "")
+        at = random.choice([at for at, sign in enumerate(text) if sign.isspace()])
+        text = text[:at] + random.choice([" j7", "\nj7", " j7 "]) + text[at:]
+        warnings = []
+        try:
+            written = parse_derivation(text, warn=warnings.append)
+        except InputError:
+            continue
+        names = [*written.vocabulary.names.values(), *written.vocabulary.labels.values()]
+        assert warnings or "j7" in repr([names, written.headers, written.steps]), text
 
 
 def test_random_bytes():

@@ -23,6 +23,7 @@ def spelt(formula):
 
 def assert_reads_back(text, derivation, *, rules, arguments, states):
     """What the layout shows must be there, and all that is there must be right."""
+    print(text)  # pytest shows it if the test fails
     written = parse_derivation(text, warn=pytest.fail)
     assert spelt(written.formula) == spelt(derivation.formula)
     own, read = by_name(derivation.formula), by_name(written.vocabulary)
@@ -75,9 +76,7 @@ def test_derivations_in_every_layout(layout, latex):
         random = Random(f"{layout} {latex} {seed}")
         derivation = random_derivation(random, random.choice(ALPHABETS))
         writer = Writer(derivation.formula, random, layout, latex)
-        name, transitions = derivation.calculus.name, derivation.transitions()
-        text = writer.derivation(name, derivation.initial, transitions, derivation.verdict)
-        print(text)
+        text = writer.whole(derivation)
         rules = layout != "states"
         shown = {"arguments": rules and writer.full, "states": layout != "steps"}
         assert_reads_back(text, derivation, rules=rules, **shown)
@@ -103,9 +102,7 @@ def test_the_first_state_stands_for_the_formula(layout):
         random = Random(f"{layout} {seed}")
         derivation = random_derivation(random, random.choice(ALPHABETS))
         writer = Terse(derivation.formula, random, layout)
-        name, transitions = derivation.calculus.name, derivation.transitions()
-        text = writer.derivation(name, derivation.initial, transitions, derivation.verdict)
-        print(text)
+        text = writer.whole(derivation)
         rules = layout != "states"
         assert_reads_back(
             text, derivation, rules=rules, arguments=rules and writer.full, states=True
@@ -118,7 +115,6 @@ def test_worked_solutions_whatever_the_atoms_are_called(format):
         random = Random(f"{format} {seed}")
         derivation = random_derivation(random, random.sample(AWKWARD, 5))
         text = write_derivation(derivation, format)
-        print(text)
         assert_reads_back(text, derivation, rules=True, arguments=True, states=True)
 
 
@@ -129,5 +125,4 @@ def test_the_printed_form_whatever_the_atoms_are_called(ascii, states):
         random = Random(f"{ascii} {states} {seed}")
         derivation = random_derivation(random, random.sample(AWKWARD, 5))
         text = write_derivation(derivation, ascii=ascii, states=states)
-        print(text)
         assert_reads_back(text, derivation, rules=True, arguments=True, states=states)

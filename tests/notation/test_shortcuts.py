@@ -14,6 +14,10 @@ from tests.notation.samples import ALPHABETS, AWKWARD, random_derivation, random
 from tests.support import quietly
 
 
+def takes_the_shortcut(text):
+    return plain_clauses(list(rows_of(page_of(text, "")))) is not None
+
+
 def anywhere(step, written):
     """The step, with the text of its arguments' line in place of that line's number."""
     parts = [*step.literals, step.clause] if step.clause else step.literals
@@ -33,7 +37,8 @@ def test_the_shortcut_for_long_runs_gives_what_the_grammar_gives(ascii, monkeypa
         short = parse_derivation(text)
         monkeypatch.setattr(derivations, "LONG", 0)
         long = parse_derivation(text)
-        assert tuple(long.steps) == tuple(long.steps), text
+        first, again = tuple(long.steps), tuple(long.steps)  # parsed anew on each pass
+        assert first == again, text
         assert [anywhere(step, long) for step in long.steps] == [
             anywhere(step, short) for step in short.steps
         ], text
@@ -41,6 +46,7 @@ def test_the_shortcut_for_long_runs_gives_what_the_grammar_gives(ascii, monkeypa
 
 
 def test_the_shortcut_for_plain_clauses_gives_what_the_grammar_gives(monkeypatch):
+    taken = 0
     for seed in range(300):
         random = Random(seed)
         formula = random_formula(random, random.choice([*ALPHABETS, random.sample(AWKWARD, 5)]))
@@ -50,11 +56,13 @@ def test_the_shortcut_for_plain_clauses_gives_what_the_grammar_gives(monkeypatch
             text = sign.join(negation * (each < 0) + formula.name(abs(each)) for each in clause)
             lines.append(f"C{number}: " * (seed % 2) + (f"{{{text}}}" if sign == ", " else text))
         text = "\n".join(["{1, 2}", *lines])
+        taken += takes_the_shortcut(text)
         quick = parse_formula(text)
         with monkeypatch.context() as patch:
             patch.setattr("backjump.notation.formulas.plain_clauses", lambda rows: None)
             slow = parse_formula(text)
         assert (quick, quick.labels) == (slow, slow.labels), text
+    assert taken > 100
 
 
 def test_the_shortcut_for_lists_of_clauses_gives_what_the_grammar_gives(monkeypatch):
@@ -77,7 +85,7 @@ def test_the_shortcut_for_lists_of_clauses_gives_what_the_grammar_gives(monkeypa
             for clause in formula.clauses
         )
         text = random.choice(["%s", "F = %s", "{%s}", "F = [\n%s\n]", "%s ∧", "{%s]"]) % text
-        taken += plain_clauses(list(rows_of(page_of(text, "")))) is not None
+        taken += takes_the_shortcut(text)
         quick = outcome(text)
         with monkeypatch.context() as patch:
             patch.setattr("backjump.notation.formulas.plain_clauses", lambda rows: None)

@@ -174,6 +174,6 @@ def test_format_is_that_of_the_derivation_and_never_changes_the_answer(cli, fold
 def test_solve_reports_on_a_branching_sequence(cli):
     assert "incomplete" in cli("solve", "f.cnf", "--branching", "sequence=1").out
     out = cli("solve", "-e", SQUARE_TEXT, "--branching", "sequence=a").out
-    assert "complete" in out
+    assert "sequence was complete" in out
     assert "incomplete" not in out
     assert {line[:2] for line in out.splitlines()} == {"c ", "s "}
