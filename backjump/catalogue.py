@@ -39,13 +39,6 @@ def calculi() -> tuple[Calculus, ...]:
     return (*CALCULI, RESOLUTION, DP60)
 
 
-def clausal_kind(calculus: Calculus) -> str | None:
-    """`resolution` or `dp60` for these and their variants, whose states are clause sets."""
-    if calculus.rule("Decide") is not None:
-        return None
-    return "dp60" if calculus.rule("Eliminate") else "resolution" if calculus.rule("Res") else None
-
-
 def rule_named(name: str, rules: Iterable[type[Rule]] = RULES) -> type[Rule]:
     """The rule with this name or alias, in any case."""
     rules = list(rules)

@@ -11,6 +11,7 @@ from backjump.catalogue import literals_named, squeezed, unknown
 from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
 from calculus.formula import Formula
+from calculus.kinds import can_learn
 from calculus.literals import Literal
 from strategies.branching.base import Branching
 from strategies.branching.look_ahead import LookAhead
@@ -33,7 +34,7 @@ from strategies.presets import fastest
 from strategies.propagation.in_order import InOrder
 from strategies.propagation.watched import Watched
 from strategies.restarts import AfterUnit, Geometric, Luby, Restarts
-from strategies.solver import Solver, can_learn
+from strategies.solver import Solver
 
 _T = TypeVar("_T")
 

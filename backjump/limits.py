@@ -4,6 +4,7 @@ import os
 from typing import NamedTuple
 
 from backjump.errors import BackjumpError, LimitError
+from strategies.budget import CONFLICTS
 
 
 class Limit(NamedTuple):
@@ -38,5 +39,5 @@ class Limit(NamedTuple):
 INPUT_SIZE = Limit("the size after decompression", "BACKJUMP_MAX_INPUT_MB", 200, "MB")
 NESTING = Limit("the nesting", "BACKJUMP_MAX_NESTING", 100_000, "levels")
 ENTAILMENT = Limit(
-    "the search for an entailment", "BACKJUMP_ENTAILMENT_BUDGET", 20_000, "conflicts"
+    "the search for an entailment", "BACKJUMP_ENTAILMENT_BUDGET", CONFLICTS, "conflicts"
 )

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
-from backjump.catalogue import clausal_kind
 from backjump.choices import named, solver_named
 from backjump.errors import BackjumpError
-from calculus.calculi import CALCULI, DPLL
+from calculus.calculi import DPLL
 from calculus.calculus import Calculus
 from calculus.formula import Formula
-from calculus.rules import RULES, Pure
+from calculus.kinds import BUILT_IN, clausal_kind
+from calculus.rules import Pure
 from strategies.any_step import FirstLegal, RandomSteps
 from strategies.strategy import Strategy
 
@@ -43,8 +43,6 @@ PROCEDURES: Mapping[str, Callable[[int], Strategy] | None] = {
     "unit-resolution": _budgeted("resolution", "UnitResolution"),
     "davis-putnam": _budgeted("davis_putnam", "DavisPutnam"),
 }
-
-_STANDARD_RULES = {*RULES, *(rule for calculus in CALCULI for rule in calculus.rules)}
 
 
 def strategy_named(
@@ -79,4 +77,4 @@ def _default(calculus: Calculus, fast: bool) -> str:
         return "davis-putnam" if kind == "dp60" else "shortest-first" if fast else "saturation"
     if not fast and set(calculus.rules) == {*DPLL.rules, Pure}:
         return "dpll62"
-    return "solver" if _STANDARD_RULES.issuperset(calculus.rules) else "first-legal"
+    return "solver" if BUILT_IN.issuperset(calculus.rules) else "first-legal"

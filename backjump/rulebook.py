@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain, filterfalse, islice
 
-from backjump.catalogue import calculi, calculus_named, clausal_kind, squeezed, unknown
+from backjump.catalogue import calculi, calculus_named, squeezed, unknown
 from backjump.course.printing import set_text
 from backjump.engine import run, start
 from backjump.figures import figure
@@ -12,6 +12,7 @@ from backjump.formats.writers import write_derivation
 from calculus.calculus import Calculus
 from calculus.derivation import Transition
 from calculus.formula import Formula
+from calculus.kinds import clausal_kind
 from calculus.policies import POLICIES, Order
 from calculus.policy import Policy
 from calculus.rule import Rule

@@ -1,10 +1,30 @@
-"""Notions of conflict analysis, as definitions on a state. Strategies have quicker versions."""
+"""Notions of a state and its conflicts, as definitions. Strategies have quicker versions."""
 
 from collections.abc import Iterator
 
+from calculus.clause_set import joined_since
 from calculus.context import Context
 from calculus.literals import Clause, Literal, complements, ordered
 from calculus.sequent import Sequent
+
+
+def status(context: Context, clause: Clause) -> str:
+    """`true`, `false` or `unit`; nothing for any other clause."""
+    if context.satisfies(clause):
+        return "true"
+    if context.falsifies(clause):
+        return "false"
+    return "" if context.unit(clause) is None else "unit"
+
+
+def in_conflict(state: Sequent) -> bool:
+    """Whether there is a conflict clause or a false clause."""
+    return state.conflict is not None or next(state.false_clauses(), None) is not None
+
+
+def gained(before: Sequent, after: Sequent) -> dict[int, Clause]:
+    """The clauses that joined F between two states, by their numbers."""
+    return joined_since(after.clauses, before.clauses.next_number)
 
 
 def latest_first(context: Context, clause: Clause) -> list[Literal]:

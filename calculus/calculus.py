@@ -10,7 +10,7 @@ from calculus.entailment import Prover
 from calculus.literals import Literal
 from calculus.policy import Policy
 from calculus.refusal import EvidenceNeeded, Refusal, Undecided, Witness
-from calculus.rule import Condition, Rule
+from calculus.rule import Condition, Rule, suits
 from calculus.sequent import Sequent
 
 if TYPE_CHECKING:
@@ -128,8 +128,7 @@ class Calculus:
     ) -> Iterator[Rule]:
         """The legal steps, lazily, rule by rule. With `few`, only the rules' suggestions."""
         for rule in () if state.failed else self.rules:
-            beside = state.conflict is not None
-            if beside == rule.needs_conflict or rule.allows_conflict:
+            if suits(rule, state):
                 for step in rule.suggestions(state) if few else rule.candidates(state):
                     try:
                         yield self.take(state, step, prover)[0]

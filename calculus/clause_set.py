@@ -151,3 +151,9 @@ class ClauseSet:
 
     def __repr__(self) -> str:
         return f"<ClauseSet of {len(self)} clauses>"
+
+
+def joined_since(clauses: ClauseSet, number: int) -> dict[int, Clause]:
+    """The members from this number on, by their numbers."""
+    members = ((each, clauses.get(each)) for each in range(number, clauses.next_number))
+    return {each: clause for each, clause in members if clause is not None}

@@ -121,10 +121,10 @@ class Derivation:
         """The state after that many steps."""
         return self.branch(step).state
 
-    def transitions(self) -> Iterator[Transition]:
-        """Every step with its two states, replayed as they are asked for."""
-        state = self.initial
-        for step in self:
+    def transitions(self, after: int = 0) -> Iterator[Transition]:
+        """The steps after the first so many, each with its two states, replayed as asked for."""
+        state = self.state_after(after)
+        for step in islice(self, after, None):
             before, state = state, self.calculus.apply(state, step)
             yield Transition(before, step, state)
 

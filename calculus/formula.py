@@ -1,8 +1,10 @@
 """The formula that a derivation starts from, as its author gave it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import chain
+from itertools import chain, count
+from unicodedata import normalize
 
 from attrs import field, frozen
 
@@ -53,3 +55,10 @@ class Formula:
             raise ValueError(f"the formula has no atom {name!r}")
         signs = len(text.strip()) - len(name)
         return -self._atoms_by_name[name] if signs % 2 else self._atoms_by_name[name]
+
+
+def unused_stem(letter: str, names: Iterable[str]) -> str:
+    """The letter, repeated until no name is that stem with a number, in any spelling."""
+    plain = (re.sub(r"[\W_]", "", normalize("NFKC", name)) for name in names)
+    taken = {name.rstrip("0123456789") for name in plain if name[-1:].isdigit()}
+    return next(stem for length in count(1) if (stem := letter * length) not in taken)

@@ -7,7 +7,9 @@ and come light or dark. All text is escaped.
 from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
+from calculus.analysis import gained, status
 from calculus.context import Context
+from calculus.kinds import has_context
 from calculus.literals import Clause
 from calculus.spelling import Spelling, as_written
 
@@ -28,15 +30,6 @@ _LEVEL = '<span title="level {}" style="border-bottom:2px solid #8886;margin-rig
 # A line through a false literal would hide its negation sign.
 _VALUES = {True: "<b>{}</b>", False: '<span style="opacity:.45">{}</span>', None: "{}"}
 _TINTS = {"true": "#2a42", "false": "#e334", "unit": "#fb04", "": "transparent"}
-
-
-def status(context: Context, clause: Clause) -> str:
-    """`true`, `false` or `unit`; nothing for any other clause."""
-    if context.satisfies(clause):
-        return "true"
-    if context.falsifies(clause):
-        return "false"
-    return "" if context.unit(clause) is None else "unit"
 
 
 def sequent_html(state: "Sequent") -> str:
@@ -69,10 +62,9 @@ def derivation_html(derivation: "Derivation") -> str:
 
 
 def _step_rows(derivation: "Derivation", first: int, last: int, spelling: Spelling) -> list[str]:
-    rows, state = [], derivation.state_after(first)
-    for number, step in enumerate(islice(derivation, first, last), first + 1):
-        before, state = state, derivation.calculus.apply(state, step)
-        result = _result(derivation, before, state, spelling)
+    rows, transitions = [], islice(derivation.transitions(first), last - first)
+    for number, (before, step, after) in enumerate(transitions, first + 1):
+        result = _result(derivation, before, after, spelling)
         rows.append(_row(str(number), _text(step.spell(before, spelling)), result))
     return rows
 
@@ -81,13 +73,12 @@ def _result(
     derivation: "Derivation", before: "Sequent | None", after: "Sequent", spelling: Spelling
 ) -> str:
     clauses = after.clauses
-    new = range((before or after).clauses.next_number, clauses.next_number)
-    gained = [each for each in map(clauses.get, new) if each is not None]
-    named = [_text(spelling.described(each, clauses)) for each in gained[:MOST_ROWS]]
-    if derivation.calculus.rule("Decide") is not None:
+    new = [*gained(before or after, after).values()]
+    named = [_text(spelling.described(each, clauses)) for each in new[:MOST_ROWS]]
+    if has_context(derivation.calculus):
         return ", ".join([_state(after, spelling), *named])
     # Without a context, the clauses are all that there is to see.
-    if before is not None and len(clauses) == len(before.clauses) + len(gained):
+    if before is not None and len(clauses) == len(before.clauses) + len(new):
         return ", ".join(["F", *named])
     listed = [_text(spelling.braces(each)) for each in islice(clauses, MOST_ROWS)]
     return "{" + ", ".join(listed + ["…"] * (len(clauses) > MOST_ROWS)) + "}"

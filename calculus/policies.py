@@ -178,6 +178,12 @@ class Order(Policy):
         return "order=" + ",".join(map(spelling.literal, self.literals))
 
 
+def due_literal(policies: Iterable[Policy], state: Sequent) -> Literal | None:
+    """The literal that the next Decide must take, if an order among the policies says so."""
+    dues = (policy.due(state) for policy in policies if isinstance(policy, Order))
+    return next(filter(None, dues), None)
+
+
 POLICIES: tuple[type[Policy], ...] = (
     PropagateFirst,
     ConflictFirst,

@@ -1,13 +1,11 @@
 """The proof trace extension PT(F, π) of a formula by a resolution refutation (Definition 4.11)."""
 
 from collections.abc import Mapping
-from itertools import count
 from typing import NamedTuple
-from unicodedata import normalize
 
 from attrs import evolve, frozen
 
-from calculus.formula import Formula
+from calculus.formula import Formula, unused_stem
 from calculus.literals import Atom, Clause, Literal, ordered
 from calculus.resolution_proof import ResolutionProof
 
@@ -63,7 +61,7 @@ class TraceExtension:
 def trace_extension(proof: ResolutionProof) -> TraceExtension:
     """F, with a clause ¬x ∨ t_C for each literal x of each clause C in S.
 
-    Where atoms have names, that of clause 7 of the proof is t7, or tt7 if a name begins with t.
+    Where atoms have names, that of clause 7 of the proof is t7, or tt7 if names like t7 are taken.
     """
     formula = proof.formula
     first = max([formula.declared, *formula.atoms, *formula.names]) + 1
@@ -71,11 +69,6 @@ def trace_extension(proof: ResolutionProof) -> TraceExtension:
     added = [(-each, atom) for atom, target in traces.items() for each in ordered(target.clause)]
     names = dict(formula.names)
     if names:
-        stem = _unused_stem([normalize("NFKC", name) for name in names.values()])
+        stem = unused_stem("t", names.values())
         names.update((atom, f"{stem}{target.number}") for atom, target in traces.items())
     return TraceExtension(evolve(formula, clauses=[*formula.clauses, *added], names=names), traces)
-
-
-def _unused_stem(names: list[str]) -> str:
-    stems = ("t" * length for length in count(1))
-    return next(stem for stem in stems if not any(name.startswith(stem) for name in names))

@@ -8,7 +8,7 @@ from attrs import evolve, fields, frozen
 
 from calculus.entailment import Obligation, Prover
 from calculus.evidence import Evidence
-from calculus.literals import Literal
+from calculus.literals import Clause, Literal
 from calculus.refusal import Witness
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
@@ -166,6 +166,19 @@ class Rule:
 
     def __hash__(self) -> int:
         return hash((self.name, *self.arguments.values()))
+
+
+def suits(rule: type[Rule], state: Sequent) -> bool:
+    """Whether the state has a conflict clause if the rule needs one, and none if it allows none."""
+    if state.conflict is None:
+        return not rule.needs_conflict
+    return rule.needs_conflict or rule.allows_conflict
+
+
+def clauses_of(step: Rule) -> tuple[Clause, ...]:
+    """The clauses that a step names, whether as arguments or as a hint."""
+    values = [*step.arguments.values(), getattr(step, "clause", None)]
+    return tuple(dict.fromkeys(each for each in values if isinstance(each, frozenset)))
 
 
 @cache

@@ -96,3 +96,9 @@ class Spelling:
         conflict = "" if state.conflict is None else f"{self.clause(state.conflict)} | "
         clauses = ", ".join(["F", *map(self.clause, gained)])
         return f"{conflict}{self.context(state.context)} {self.signs.turnstile} {clauses}"
+
+
+def abridged(spelling: Spelling, state: "Sequent", gained: Iterable[Clause], most: int) -> str:
+    """`Spelling.state`, with no more than the last so many literals of the context."""
+    text, hidden = spelling.state(state, gained), state.context.prefix(len(state.context) - most)
+    return text.replace(spelling.context(hidden), "…", 1) if hidden else text

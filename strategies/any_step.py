@@ -6,26 +6,32 @@ from random import Random
 
 from attrs import frozen
 
+from calculus.calculus import Calculus
 from calculus.entailment import Prover
+from calculus.kinds import IDLE, pressing_rules
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
 from strategies.prover import EvidenceSearch
 from strategies.strategy import Cursor, Strategy
 
-_IDLE = ("Learn", "Forget", "Restart")
-_URGENCY = {"Fail": -1, "Resolve": 1, "Conflict": 2, "Propagate": 3, "Pure": 4, "Decide": 5}
 _WILD_TRIES = 8
 _LISTED = 200
 
 
-def _first_legal(cursor: Cursor, steps: Iterable[Rule], prover: Prover) -> Rule | None:
+def legal_among(
+    steps: Iterable[Rule], calculus: Calculus, state: Sequent, prover: Prover
+) -> Iterator[Rule]:
+    """Those of the steps that the kernel takes, lazily, with their evidence."""
     for step in steps:
         try:
-            return cursor.calculus.take(cursor.state, step, prover)[0]
+            yield calculus.take(state, step, prover)[0]
         except Refusal:
             continue
-    return None
+
+
+def _first_legal(cursor: Cursor, steps: Iterable[Rule], prover: Prover) -> Rule | None:
+    return next(legal_among(steps, cursor.calculus, cursor.state, prover), None)
 
 
 @frozen
@@ -37,8 +43,7 @@ class FirstLegal(Strategy):
 
     def steps(self, cursor: Cursor) -> Iterator[Rule]:
         prover = EvidenceSearch()
-        rules = [rule for rule in cursor.calculus.rules if rule.name not in _IDLE]
-        rules.sort(key=lambda rule: _URGENCY.get(rule.name, 0))
+        rules = pressing_rules(cursor.calculus)
         while cursor.calculus.verdict(cursor.state) is None:
             offers = chain.from_iterable(rule.suggestions(cursor.state) for rule in rules)
             if (step := _first_legal(cursor, offers, prover)) is None:
@@ -59,12 +64,12 @@ class RandomSteps(Strategy):
     def steps(self, cursor: Cursor) -> Iterator[Rule]:
         random, prover, idle = Random(self.seed), EvidenceSearch(), self.idle
         while cursor.calculus.verdict(cursor.state) is None:
-            rules = [rule for rule in cursor.calculus.rules if idle or rule.name not in _IDLE]
+            rules = [rule for rule in cursor.calculus.rules if idle or rule.name not in IDLE]
             random.shuffle(rules)
             offers = chain.from_iterable(_offers(rule, cursor.state, random) for rule in rules)
             if (step := _first_legal(cursor, offers, prover)) is None:
                 return
-            idle -= step.name in _IDLE
+            idle -= step.name in IDLE
             yield step
 
 

@@ -1,8 +1,11 @@
-"""How far a strategy goes where clause sets explode."""
+"""How far a search goes, unless it is told otherwise."""
 
 from typing import NamedTuple
 
 from strategies.strategy import GivingUp
+
+CONFLICTS = 20_000
+"""What the search for one entailment may spend."""
 
 
 class Budget(NamedTuple):

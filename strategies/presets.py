@@ -1,6 +1,7 @@
 """The combination of parts that solves fastest."""
 
 from calculus.calculus import Calculus
+from calculus.kinds import can_learn
 from strategies.branching.moms import ByShape
 from strategies.forgetting import ByLbd, Forgetting
 from strategies.learning.decision import NoLearning
@@ -8,7 +9,7 @@ from strategies.learning.first_uip import FirstUip
 from strategies.propagation.in_order import InOrder
 from strategies.propagation.watched import Watched
 from strategies.restarts import Geometric, Restarts
-from strategies.solver import Solver, can_learn
+from strategies.solver import Solver
 
 
 def fastest(calculus: Calculus, seed: int = 0) -> Solver:

@@ -13,9 +13,9 @@ from calculus.literals import Clause, complements
 from calculus.rule import Rule
 from calculus.rules import BackAndLearn, Conflict, Fail, Forget, Propagate, Resolve, Restart
 from calculus.sequent import Sequent
+from strategies.budget import CONFLICTS
 from strategies.chains import ChainFinder
 
-DEFAULT_BUDGET = 20_000
 ALWAYS_DECIDED = 30
 """Up to this many atoms, the budget does not apply."""
 
@@ -60,7 +60,7 @@ class EvidenceSearch:
     which changes the time that an answer takes and never the kind of answer.
     """
 
-    def __init__(self, budget: int = DEFAULT_BUDGET) -> None:
+    def __init__(self, budget: int = CONFLICTS) -> None:
         self.budget = budget
         self._spare: list[_Index] = []
 

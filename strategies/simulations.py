@@ -12,7 +12,7 @@ from calculus.resolution_proof import ResolutionProof
 from calculus.rule import Rule
 from calculus.rules import Restart
 from strategies.backlog import Backlog
-from strategies.branching.sequence import InSequence
+from strategies.branching.sequence import InSequence, require_known
 from strategies.learning.base import Learning
 from strategies.learning.first_new_cut import FirstNewCut
 from strategies.learning.jumping import Jumper
@@ -90,8 +90,7 @@ class HeldBack(Strategy):
 
 
 def _branch(search: Search, literals: Sequence[Literal]) -> None:
+    require_known(literals, search)
     for literal in literals:
-        if literal not in search.cursor.state.clauses.vocabulary:
-            raise StrategyError(f"the sequence names {literal}, which is no atom of the formula")
         if search.value[literal] is None:
             search.decide(-literal)

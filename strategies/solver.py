@@ -5,9 +5,9 @@ from itertools import chain
 
 from attrs import field, frozen
 
-from calculus.calculus import Calculus
+from calculus.kinds import can_learn
 from calculus.literals import Clause, Literal
-from calculus.policies import Order
+from calculus.policies import due_literal
 from calculus.rule import Rule
 from calculus.rules import Backtrack, Decide, Forget, Restart
 from strategies.backlog import Backlog
@@ -24,12 +24,6 @@ from strategies.restarts import Restarts
 from strategies.search import Search
 from strategies.strategy import Cursor, Strategy, StrategyError
 from strategies.trail import Trail
-
-
-def can_learn(calculus: Calculus) -> bool:
-    """Whether the calculus has a rule that jumps back and a rule that learns."""
-    jumps_and_learns = calculus.rule("Backjump") and calculus.rule("Learn")
-    return bool(jumps_and_learns or calculus.rule("Back-and-Learn"))
 
 
 @frozen(kw_only=True)
@@ -77,7 +71,7 @@ class _Solving:
         self.branching = solver.branching.begun(search)
         self.restarts = solver.restarts.begun(search)
         self.forgetting = solver.forgetting.begun(search)
-        self.orders = [policy for policy in calculus.policies if isinstance(policy, Order)]
+        self.policies = calculus.policies
         self.total = calculus.requires("total-model")
         self.narrow = calculus.requires("literals-of-f")
         self.backlog = Backlog(search)
@@ -144,9 +138,8 @@ class _Solving:
 
     def _choose(self) -> Literal | None:
         state = self.cursor.state
-        for order in self.orders:
-            if (due := order.due(state)) is not None:
-                return due
+        if self.policies and (due := due_literal(self.policies, state)) is not None:
+            return due
         literal = self.branching.choose()
         if self.narrow and literal is not None and not self.search.allows(Decide(literal)):
             options = map(Decide, chain([-literal], state.undefined_literals()))

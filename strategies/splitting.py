@@ -6,8 +6,8 @@ from heapq import heappop, heappush
 
 from attrs import frozen
 
-from calculus.literals import Clause, Literal
-from calculus.policies import Order
+from calculus.literals import Atom, Clause, Literal
+from calculus.policies import due_literal
 from calculus.rule import Rule
 from calculus.rules import Backtrack, Decide, Fail, Propagate, Pure
 from strategies.strategy import Cursor, Strategy, StrategyError
@@ -41,8 +41,7 @@ class Splitting(Strategy):
         while calculus.verdict(cursor.state) is None:  # a policy wants a value for every atom
             atom = next(cursor.state.undefined_literals())
             pure = calculus.rule(Pure.name) is not None
-            narrow = calculus.requires("literals-of-f") and -atom not in rest.containing
-            yield Pure(-atom) if pure else Decide(_due(cursor) or (atom if narrow else -atom))
+            yield Pure(-atom) if pure else _split(cursor, rest, atom)
 
 
 def _next_step(cursor: Cursor, rest: "_Simplified") -> Propagate | Pure | Decide:
@@ -51,13 +50,14 @@ def _next_step(cursor: Cursor, rest: "_Simplified") -> Propagate | Pure | Decide
     if cursor.calculus.rule(Pure.name) and (pure := rest.pure()) is not None:
         return Pure(pure)
     atom = next(each for each in cursor.state.formula.atoms if rest.has(each) or rest.has(-each))
+    return _split(cursor, rest, atom)
+
+
+def _split(cursor: Cursor, rest: "_Simplified", atom: Atom) -> Decide:
+    """¬P, unless a policy asks for another literal."""
     narrow = cursor.calculus.requires("literals-of-f") and -atom not in rest.containing
-    return Decide(_due(cursor) or (atom if narrow else -atom))
-
-
-def _due(cursor: Cursor) -> Literal | None:
-    orders = (policy for policy in cursor.calculus.policies if isinstance(policy, Order))
-    return next(filter(None, (order.due(cursor.state) for order in orders)), None)
+    due = due_literal(cursor.calculus.policies, cursor.state)
+    return Decide(due or (atom if narrow else -atom))
 
 
 class _Simplified:

@@ -3,19 +3,18 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from backjump.catalogue import clausal_kind
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.entailment import Prover
-from calculus.refusal import Refusal
-from calculus.rule import Rule
-from calculus.rules import BackAndLearn, Backjump, Decide, Forget, Learn, Restart
+from calculus.kinds import clausal_kind, pressing_rules
+from calculus.policies import due_literal
+from calculus.rule import Rule, suits
+from calculus.rules import BackAndLearn, Backjump, Decide
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
+from strategies.any_step import legal_among
 from strategies.prover import EvidenceSearch
 
-_URGENCY = {"Fail": -1, "Resolve": 1, "Conflict": 2, "Propagate": 3, "Pure": 4, "Decide": 5}
-_IDLE = (Learn.name, Forget.name, Restart.name)
 _TRIES = 50
 _BUDGET = 200
 _SHOWN = 3
@@ -26,42 +25,24 @@ def quick_prover() -> Prover:
     return EvidenceSearch(_BUDGET)
 
 
-def is_legal(step: Rule, state: Sequent, calculus: Calculus, prover: Prover) -> bool:
-    """Whether the kernel takes the step."""
-    try:
-        calculus.take(state, step, prover)
-    except Refusal:
-        return False
-    return True
-
-
-def legal_steps(rule: type[Rule], state: Sequent, calculus: Calculus) -> Iterator[Rule]:
+def _legal_steps(rule: type[Rule], state: Sequent, calculus: Calculus) -> Iterator[Rule]:
     """The legal ones among the first of the steps that the rule suggests."""
-    beside = state.conflict is not None
-    if state.failed or not (beside == rule.needs_conflict or (beside and rule.allows_conflict)):
-        return
-    prover = quick_prover()
-    for step in islice(_suggestions(rule, state, calculus), _TRIES):
-        if is_legal(step, state, calculus, prover):
-            yield step
-
-
-def _suggestions(rule: type[Rule], state: Sequent, calculus: Calculus) -> Iterator[Rule]:
-    if not issubclass(rule, Decide):
-        return rule.suggestions(state)
-    due = [policy.due(state) for policy in calculus.policies if hasattr(policy, "due")]
-    return (rule(each) for each in [*filter(None, due)] or state.undefined_literals())
+    if state.failed or not suits(rule, state):
+        return iter(())
+    due = due_literal(calculus.policies, state) if issubclass(rule, Decide) else None
+    steps = rule.suggestions(state) if due is None else [rule.build(literal=due)]
+    return legal_among(islice(steps, _TRIES), calculus, state, quick_prover())
 
 
 def here_you_can(state: Sequent, calculus: Calculus, spelling: Spelling, tried: str | None) -> str:
     """`Here you can Propagate y by C1.`: steps of the rule that was tried, or else of the most
     pressing rule that applies. Empty if there are none."""
-    rules = [rule for rule in calculus.rules if rule.name not in _IDLE]
+    rules = pressing_rules(calculus)
     calm = next(state.false_clauses(), None) is None
     rules = [rule for rule in rules if not (calm and issubclass(rule, Backjump))]
-    rules.sort(key=lambda rule: (rule.name != tried, _URGENCY.get(rule.name, 0)))
+    rules.sort(key=lambda rule: rule.name != tried)
     for rule in rules:
-        legal = _one_for_each_literal(legal_steps(rule, state, calculus))
+        legal = _one_for_each_literal(_legal_steps(rule, state, calculus))
         jumps = issubclass(rule, Backjump | BackAndLearn)
         if steps := list(islice(legal, 1 if jumps else _SHOWN + 1)):
             spelt = [step.spell(state, spelling) for step in steps[:_SHOWN]]

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from backjump.checking.proposals import BUILT_IN
 from backjump.notation.written import WrittenStep
 from calculus.derivation import Derivation
+from calculus.kinds import BUILT_IN
 from calculus.rule import Rule
 from calculus.rules import Backtrack, Resolve
 from calculus.sequent import Sequent

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from attrs import evolve
 
-from backjump.catalogue import clausal_kind
 from backjump.checking.report import Rejected, Report
 from backjump.checking.reporting import unreadable
 from backjump.checking.setting import Setting
@@ -17,6 +16,7 @@ from backjump.files.sources import Path, open_source
 from backjump.formats.jsonl import is_jsonl
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 
 
 def check_text(

@@ -6,7 +6,7 @@ from backjump.checking.faults import Fault
 from calculus.calculus import Calculus
 from calculus.literals import Clause, Literal
 from calculus.refusal import Refusal
-from calculus.rule import Rule
+from calculus.rule import Rule, suits
 from calculus.rules import RULES, Backjump, Backtrack
 from calculus.sequent import Sequent
 
@@ -31,9 +31,7 @@ def barred(
     """The fault if a general condition fails. The kernel is asked with stand-in arguments."""
     vocabulary = state.clauses.vocabulary
     foreign = (literal and literal not in vocabulary) or not vocabulary.issuperset(clause or ())
-    beside = state.conflict is not None
-    fits = rule.needs_conflict == beside or (beside and rule.allows_conflict)
-    if fits and not foreign and not state.failed and rule in calculus.rules:
+    if suits(rule, state) and not foreign and not state.failed and rule in calculus.rules:
         return None
     stand_ins = {"literal": literal or next(iter(vocabulary), 1), "clause": clause or frozenset()}
     probe = rule.build(**dict.fromkeys(rule.parameters(), ()) | stand_ins)

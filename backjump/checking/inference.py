@@ -13,11 +13,12 @@ from backjump.checking.general import barred, rule_called
 from backjump.checking.given import Given, arguments, compare_leftovers
 from backjump.checking.memory import Memory
 from backjump.checking.occurrences import Agenda
-from backjump.checking.proposals import BUILT_IN, Proposer
+from backjump.checking.proposals import Proposer
 from backjump.checking.shapes import shape_of
 from backjump.notation.written import WrittenStep
 from calculus.calculus import Calculus
 from calculus.entailment import Prover
+from calculus.kinds import BUILT_IN
 from calculus.literals import Clause
 from calculus.refusal import Refusal, Undecided
 from calculus.rule import Rule

@@ -15,13 +15,12 @@ from backjump.checking.faults import MISMATCH, NOT_IN_F, SYNTAX, UNDECIDED, Unfi
 from backjump.checking.given import Given
 from backjump.checking.memory import Memory
 from calculus.analysis import latest_first
-from calculus.calculi import CALCULI
 from calculus.calculus import Calculus
 from calculus.context import Context
+from calculus.kinds import BUILT_IN
 from calculus.literals import EMPTY_CLAUSE, Clause, Literal
 from calculus.rule import Rule
 from calculus.rules import (
-    RULES,
     BackAndLearn,
     Backjump,
     Backtrack,
@@ -34,7 +33,6 @@ from calculus.rules import (
 )
 from calculus.sequent import Sequent
 
-BUILT_IN = frozenset(chain(RULES, *(calculus.rules for calculus in CALCULI)))
 MOST_CANDIDATES = 100_000
 """How many of the candidates of a user's rule are looked at for one step."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import islice
 
-from backjump.checking.advice import is_legal, quick_prover
+from backjump.checking.advice import quick_prover
 from backjump.checking.faults import MISMATCH, NOT_IN_F, Unfit
 from backjump.checking.record import Finding
 from calculus.analysis import least_level, top_level, uip_clauses
@@ -23,6 +23,7 @@ from calculus.rules import (
     Pure,
     Resolve,
 )
+from strategies.any_step import legal_among
 
 _WAYS_BACK = (Backtrack.name, Backjump.name, BackAndLearn.name)
 _FLIPS = 12
@@ -42,7 +43,7 @@ class _Case:
         self.named = self.written is None or self.written.rule is not None
 
     def legal(self, step: Rule) -> bool:
-        return is_legal(step, self.state, self.calculus, self.prover)
+        return any(legal_among([step], self.calculus, self.state, self.prover))
 
     def spelt(self, step: Rule) -> str:
         return step.spell(self.state, self.spell)

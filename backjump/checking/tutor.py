@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from backjump.catalogue import clausal_kind
 from backjump.checking.advice import here_you_can, what_is_open
 from backjump.checking.faults import CONDITIONS, MISMATCH, UNDECIDED, Fault, Unfit
 from backjump.checking.record import Finding, Record
@@ -14,16 +13,19 @@ from backjump.errors import marked
 from backjump.limits import ENTAILMENT
 from backjump.notation.written import Span
 from calculus.calculus import Calculus, Verdict
+from calculus.clause_set import joined_since
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 from calculus.literals import ordered
 from calculus.refusal import Refusal
 from calculus.rules import Backjump, Propagate, Resolve, Start
 from calculus.sequent import Sequent
-from calculus.spelling import Spelling
+from calculus.spelling import Spelling, abridged
 
 _LONGEST_LIST = 40
 """A longer context or model is shown in part."""
 
+_MOST_GAINED = 3
 _CLAUSE_CODES = ("not-in-clause-set", "not-false", "not-a-reason", "not-entailed", "no-pivot")
 
 
@@ -111,8 +113,6 @@ def _head(fault: Fault, spelling: Spelling) -> str:
 
 def _witness(fault: Fault, refusal: Refusal, spelling: Spelling) -> str:
     witness, step = refusal.witness, fault.step
-    if witness.literal is not None and "{literal} is undefined" in witness.text:
-        witness = evolve(witness, literal=abs(witness.literal))
     if witness.model is not None and len(witness.model) > _LONGEST_LIST:
         shown = sorted(ordered(witness.model), key=lambda e: -e not in (witness.clause or ()))
         text = witness.text.replace("{model}", "{model}, … (--json gives all of it)")
@@ -145,12 +145,9 @@ def _countermodel(model: frozenset[int], state: Sequent, spelling: Spelling) -> 
 
 def _state(state: Sequent, spelling: Spelling, before: Sequent | None = None) -> str:
     first = len(state.formula.clauses) + 1 if before is None else before.clauses.next_number
-    numbers = range(max(first, state.clauses.next_number - 3), state.clauses.next_number)
-    gained = [each for each in map(state.clauses.get, numbers) if each is not None]
-    text = spelling.state(state, gained if first == numbers.start else ())
-    if (hidden := len(state.context) - _LONGEST_LIST) > 0:
-        text = text.replace(spelling.context(state.context.prefix(hidden)), "…", 1)
-    return text
+    few = state.clauses.next_number - first <= _MOST_GAINED
+    new = joined_since(state.clauses, first).values() if few else ()
+    return abridged(spelling, state, new, _LONGEST_LIST)
 
 
 def _place(finding: Finding) -> Span | None:

@@ -2,7 +2,6 @@
 
 from attrs import evolve
 
-from backjump.catalogue import clausal_kind
 from backjump.checking.faults import SYNTAX, UNDECIDED, Fault
 from backjump.checking.record import Finding
 from backjump.checking.report import Mistake, Rejected, Report
@@ -12,6 +11,7 @@ from backjump.checking.walk import Walk
 from backjump.course import checking as course
 from backjump.notation.derivations import parse_step
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 from calculus.refusal import Refusal
 from calculus.rules import Backjump, Learn
 from calculus.spelling import Spelling

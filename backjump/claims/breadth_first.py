@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 
 from attrs import Factory, define
 
-from backjump.claims.claim import Violation
+from backjump.claims.claim import ENDLESS, Violation
 from backjump.claims.graph import StateGraph, UnalikeError
 from backjump.claims.likeness import EXACT, Likeness, Rows, renamed, renamings
 from backjump.claims.visits import Route, Terms, Visit
 from backjump.claims.workers import Workers
 
-ENDLESS = 1 << 30
 BROKEN_SHARE = 20
 """Of the states that a search may visit, one in this many may be broken."""
 

@@ -12,8 +12,9 @@ from calculus.sequent import Sequent
 if TYPE_CHECKING:
     from backjump.claims.graph import StateGraph
 
-IDLE = ("Learn", "Forget", "Restart")
-"""The rules that can go on for ever, by name. Termination and progress leave them aside."""
+
+ENDLESS = 1 << 30
+"""Longer than any derivation that a search comes to."""
 
 
 class Objection(NamedTuple):

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from backjump.claims.claim import IDLE, Claim, Objection, Violation
+from backjump.claims.claim import ENDLESS, Claim, Objection, Violation
 from backjump.claims.offers import Move, applies
 from calculus.derivation import Derivation
+from calculus.kinds import IDLE
 
 if TYPE_CHECKING:
     from backjump.claims.graph import StateGraph
@@ -49,4 +50,4 @@ class Confluence(Claim):
 
     def horizon(self, known: int) -> int:
         # Whether an early state is a dead end shows only once all after it is known.
-        return 1 << 30 if known else 0
+        return ENDLESS if known else 0

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
-from backjump.claims.claim import IDLE, Claim, Violation
+from backjump.claims.claim import Claim, Violation
 from backjump.claims.likeness import identity
 from backjump.claims.measure import conflict_rank, f_m, level_sizes
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
+from calculus.kinds import IDLE
 from calculus.rule import Rule
 from calculus.rules import RULES
 from calculus.sequent import Sequent

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 from hypothesis import strategies as st
 
-from backjump.claims.claim import IDLE
 from backjump.claims.offers import attempt, is_typed, literals_of
 from calculus.derivation import Derivation
+from calculus.kinds import IDLE
 from calculus.rule import Rule
 from calculus.sequent import Sequent
 

@@ -8,7 +8,6 @@ the cut of each Resolve step or learned clause. The derivation may be unfinished
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
-from backjump.catalogue import clausal_kind
 from backjump.checking import load_derivation
 from backjump.cli import console, options
 from backjump.errors import InputError
@@ -25,6 +24,7 @@ from backjump.graphs.conflicts import NoSuchConflictError
 from backjump.graphs.drawing import FORMATS
 from backjump.plugins import load_calculus
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 from calculus.sequent import Sequent
 
 _SUFFIXES = {".gv": "dot", ".tex": "tikz", **{f".{name}": name for name in FORMATS}}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
-from backjump.catalogue import calculus_named, clausal_kind, squeezed
+from backjump.catalogue import calculus_named, squeezed
 from backjump.choices import LEARNING
 from backjump.engine import FormulaLike, as_formula, start
 from backjump.procedures import strategy_named
@@ -14,6 +14,7 @@ from calculus.calculi import CDCL, DPLL
 from calculus.calculus import Calculus, Verdict
 from calculus.derivation import Derivation, Recorder
 from calculus.formula import Formula
+from calculus.kinds import clausal_kind
 from strategies.learning.decision import NoLearning
 from strategies.running import Stop, run_strategy
 from strategies.strategy import Strategy, StrategyError

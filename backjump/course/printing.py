@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from typing import TextIO
 
-from backjump.catalogue import clausal_kind
-from backjump.formats.printed import formula_lines, gained, header_lines
+from backjump.formats.printed import formula_lines, header_lines
+from calculus.analysis import gained
 from calculus.calculus import Calculus, Verdict
 from calculus.clausal import Need, need_of, rebuilt_model
 from calculus.derivation import Derivation, Transition
 from calculus.formula import Formula
+from calculus.kinds import clausal_kind
 from calculus.literals import Clause, Literal
 from calculus.rule import Rule
 from calculus.rules.resolution import Res
@@ -36,7 +37,7 @@ def result_text(calculus: Calculus, before: Sequent, after: Sequent, spelling: S
         return set_text(after.clauses, spelling)
     labelled = (
         f"{spelling.reference(clause, after.clauses)}: {spelling.braces(clause)}"
-        for clause in gained(before, after)
+        for clause in gained(before, after).values()
     )
     return ", ".join(labelled)
 

@@ -8,14 +8,11 @@ from attrs import frozen
 from backjump.course.propositional import Propositions, propositions_in, with_common_atoms
 from backjump.engine import RUN_CALCULUS, run, total_model
 from calculus.calculus import Calculus
-from calculus.cnf import plain_size, to_cnf
+from calculus.cnf import SMALL, plain_size, to_cnf
 from calculus.derivation import Derivation
 from calculus.formula import Formula
 from calculus.propositions import conjunction, negation
 from strategies.running import Run
-
-_SMALL = 200
-"""An equivalent CNF of up to this many literals is easier to follow than fresh atoms."""
 
 
 @frozen
@@ -49,7 +46,7 @@ def refutation_formula(premises: Iterable[Propositions], goal: Propositions) -> 
     *given, goal = with_common_atoms([*premises, goal])
     formulas = [formula for each in given for formula in each.formulas]
     formulas.append(negation(conjunction(goal.formulas)))
-    small = plain_size(formulas).literals <= _SMALL
+    small = plain_size(formulas).literals <= SMALL
     return to_cnf(formulas, goal.names, "naive" if small else "optimized")
 
 

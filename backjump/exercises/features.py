@@ -3,10 +3,9 @@
 from attrs import asdict, frozen
 
 from backjump.errors import BackjumpError
-from backjump.views.worked import has_contexts
 from calculus.calculus import Calculus, Verdict
 from calculus.derivation import Derivation
-from strategies.solver import can_learn
+from calculus.kinds import can_learn, has_context
 
 MOST_ATOMS = 30
 MOST_CONFLICTS = 30
@@ -73,7 +72,7 @@ def features_of(solution: Derivation) -> Features:
     learns = can_learn(solution.calculus)
     return Features(
         atoms=len(solution.formula.atoms),
-        conflicts=conflicts if has_contexts(solution.calculus) else None,
+        conflicts=conflicts if has_context(solution.calculus) else None,
         verdict=solution.verdict,
         jump=jump if learns else None,
         uip=uip if learns else None,
@@ -92,7 +91,7 @@ def insist_on_sense(wanted: Features, calculus: Calculus) -> None:
         raise BackjumpError(f"an exercise has at most {MOST_CONFLICTS} conflicts, not {conflicts}")
     if wanted.verdict not in (None, "sat", "unsat"):
         raise BackjumpError(f"the verdict is sat or unsat, not {wanted.verdict!r}")
-    if conflicts and not has_contexts(calculus):
+    if conflicts and not has_context(calculus):
         raise BackjumpError(f"{calculus.name} makes no decisions, so it has no conflicts to count")
     if special and not can_learn(calculus):
         raise BackjumpError(f"{special[0]} needs a calculus that learns, not {calculus.name}")

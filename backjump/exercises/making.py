@@ -13,12 +13,11 @@ from backjump.exercises.features import Features, features_of, insist_on_sense
 from backjump.exercises.planting import PlantedMistake, plant
 from backjump.exercises.search import FormulaSearch, named
 from backjump.exercises.students import Student, as_students
-from backjump.views.worked import has_contexts
 from calculus.calculus import Calculus, Verdict
 from calculus.derivation import Derivation
+from calculus.kinds import can_learn, has_context
 from calculus.policies import ByPropagation, ConflictFirst, FirstUip, JumpFar, Order, PropagateFirst
 from calculus.rules.resolution import Res
-from strategies.solver import can_learn
 
 ATOMS, CONFLICTS = 6, 2
 _SAMPLES = 5
@@ -44,13 +43,13 @@ def make_exercise(
     `mistake` plants one in it.
     """
     rules = start([], calculus).calculus
-    if conflicts is None and has_contexts(rules):
+    if conflicts is None and has_context(rules):
         conflicts = min(CONFLICTS, max(0, atoms - 2))
     wanted = Features(atoms=atoms, conflicts=conflicts, verdict=verdict, jump=jump, uip=uip)
     insist_on_sense(wanted, rules)
     if not can_learn(rules):
         wanted = evolve(wanted, jump=None, uip=None)
-    if not has_contexts(rules):
+    if not has_context(rules):
         # Conflicts cannot size a resolution proof, so its length goes by the atoms.
         steps = atoms + 1 if rules.rule(Res.name) and atoms > 2 else None
         wanted = evolve(wanted, conflicts=None, verdict=verdict or "unsat", steps=steps)
@@ -89,10 +88,10 @@ def _like(model: Exercise, dice: Dice) -> Iterator[Derivation]:
 
 def _with_policies(calculus: Calculus, atoms: int, require: str, guided: bool) -> Calculus:
     every_atom = named([tuple(range(1, atoms + 1))], atoms)
-    if has_contexts(calculus):  # the other calculi have no rule that claims an entailment
+    if has_context(calculus):  # the other calculi have no rule that claims an entailment
         calculus = calculus.with_policies(ByPropagation())
     calculus = start(every_atom, calculus, require=require).calculus
-    if guided and not has_contexts(calculus):
+    if guided and not has_context(calculus):
         raise BackjumpError(f"{calculus.name} makes no decisions, so there are none to guide")
     if guided:
         calculus = calculus.with_policies(PropagateFirst(), ConflictFirst())

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TextIO
 
+from calculus.analysis import gained
 from calculus.calculus import Calculus, Verdict
 from calculus.formula import Formula
 from calculus.policies import Order
@@ -39,12 +40,6 @@ def clause_lines(spelling: Spelling) -> Iterator[str]:
         yield f"{spelling.label(number)}: {spelling.disjunction(clause)}"
 
 
-def gained(before: Sequent, after: Sequent) -> list[frozenset[int]]:
-    """The clauses that a step added to F."""
-    numbers = range(before.clauses.next_number, after.clauses.next_number)
-    return [clause for clause in map(after.clauses.get, numbers) if clause is not None]
-
-
 class PrintedWriter:
     """Prints a derivation as it grows: call it with each step, then `close` it.
 
@@ -70,7 +65,7 @@ class PrintedWriter:
 
     def state_text(self, before: Sequent, after: Sequent) -> str:
         """What stands behind the arrow."""
-        return self.spelling.state(after, gained(before, after))
+        return self.spelling.state(after, gained(before, after).values())
 
     def __call__(self, before: Sequent, step: Rule, after: Sequent) -> None:
         text = step.spell(before, self.spelling)

@@ -5,12 +5,12 @@ from importlib import import_module
 from io import StringIO
 from typing import Protocol, TextIO
 
-from backjump.catalogue import clausal_kind
 from backjump.errors import BackjumpError
 from backjump.formats.jsonl import JsonlWriter
 from backjump.formats.printed import PrintedWriter
 from calculus.calculus import Verdict
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 from calculus.rule import Rule
 from calculus.sequent import Sequent
 

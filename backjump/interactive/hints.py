@@ -2,9 +2,8 @@
 
 from attrs import frozen
 
-from backjump.interactive.trials import clauses_of
 from calculus.literals import Atom, Clause
-from calculus.rule import Rule
+from calculus.rule import Rule, clauses_of
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
 

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from attrs import NOTHING, evolve, fields
 
-from backjump.interactive.trials import Trial, clauses_of, try_step
+from backjump.interactive.trials import Trial, try_step
 from calculus.analysis import latest_first, least_level
 from calculus.derivation import Derivation
 from calculus.literals import Clause, Literal, ordered
-from calculus.rule import Rule
+from calculus.rule import Rule, clauses_of
 from calculus.rules import Start
 from calculus.sequent import Sequent
 from strategies.prover import EvidenceSearch

@@ -7,6 +7,7 @@ from attrs import frozen
 
 from backjump.catalogue import unknown
 from backjump.errors import BackjumpError
+from calculus.analysis import in_conflict
 from calculus.derivation import Derivation, Recorder
 from calculus.literals import Literal
 from calculus.rule import Rule
@@ -57,11 +58,6 @@ class Continuation(Strategy):
             return plan if next(plan, None) == step else None
         except (StrategyError, GivingUp):  # what it cannot do there, it need not do here
             return None
-
-
-def in_conflict(state: Sequent) -> bool:
-    """Whether there is a conflict clause or a false clause."""
-    return state.conflict is not None or next(state.false_clauses(), None) is not None
 
 
 def goal_named(name: str, state: Sequent) -> Goal:

@@ -6,13 +6,14 @@ from itertools import islice
 
 from attrs import frozen
 
-from backjump.interactive.trials import MARKS, Trial, has_context, state_text
+from backjump.interactive.trials import MARKS, Trial, state_text
 from backjump.interactive.watches import Watches
 from backjump.interactive.wording import counted, situation
+from calculus.analysis import status
 from calculus.conflict_graphs import ConflictGraph
 from calculus.derivation import Derivation
 from calculus.graphs import CONFLICT, Graph
-from calculus.html import status
+from calculus.kinds import has_context
 from calculus.literals import Clause, Literal
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling, as_written
@@ -50,12 +51,11 @@ class Screen:
         if not whole and (skipped := len(derivation) - first - MOST_ROWS) > 0:
             first += skipped
             yield f"     … {counted(skipped, 'step')}, which `history` shows"
-        state, spelling, rows = derivation.state_after(first), Spelling(derivation.formula), []
-        for step in derivation.steps[first:]:
-            before, state = state, derivation.calculus.apply(state, step)
-            rows.append(
-                (step.spell(before, spelling), state_text(derivation.calculus, state, before))
-            )
+        spelling = Spelling(derivation.formula)
+        rows = [
+            (step.spell(before, spelling), state_text(derivation.calculus, after, before))
+            for before, step, after in derivation.transitions(first)
+        ]
         width = min(40, max((len(text) for text, _ in rows), default=0))
         for number, (text, result) in enumerate(rows, first + 1):
             yield f"{number:>3}  {self.paint(text.ljust(width), 'bold')}  ⟹ {result}"

@@ -5,18 +5,17 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from backjump.catalogue import clausal_kind
 from backjump.course.printing import set_text
 from backjump.figures import Figure, figure
-from backjump.formats.printed import gained
 from backjump.rulebook import form_of
+from calculus.analysis import gained
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
-from calculus.literals import Clause
+from calculus.kinds import has_context
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
-from calculus.spelling import Spelling
+from calculus.spelling import Spelling, abridged
 
 MOST_LITERALS = 40
 """Of a longer context, a state's text shows the end."""
@@ -109,30 +108,15 @@ def refused_trial(derivation: Derivation, refusal: Refusal) -> Trial:
     return try_step(there, refusal.step)
 
 
-def clauses_of(step: Rule) -> tuple[Clause, ...]:
-    """The clauses that a step names, whether as arguments or as a hint."""
-    values = [*step.arguments.values(), getattr(step, "clause", None)]
-    return tuple(dict.fromkeys(each for each in values if isinstance(each, frozenset)))
-
-
-def has_context(calculus: Calculus) -> bool:
-    """Whether the calculus builds a context at all. Resolution does not."""
-    return clausal_kind(calculus) is None
-
-
 def state_text(calculus: Calculus, state: Sequent, before: Sequent | None = None) -> str:
     """`K | M ⊢ F`, or F alone, with the clauses that joined F since the state `before`."""
-    spelling, new = Spelling(state.formula), [] if before is None else gained(before, state)
+    spelling, new = Spelling(state.formula), [*gained(before or state, state).values()]
     if not has_context(calculus) and len(state.clauses) <= MOST_CLAUSES:
         return set_text(state.clauses, spelling)
     if not has_context(calculus):
         listed = ", ".join(["…", *map(spelling.braces, new[:MOST_CLAUSES])])
         return f"{{{listed}}} ({len(state.clauses):,} clauses)"
-    text = spelling.state(state, new)
-    if len(state.context) <= MOST_LITERALS:
-        return text
-    dropped = spelling.context(state.context.prefix(len(state.context) - MOST_LITERALS))
-    return text.replace(dropped, "…", 1)
+    return abridged(spelling, state, new, MOST_LITERALS)
 
 
 def _bindings(step: Rule, state: Sequent, spelling: Spelling) -> tuple[tuple[str, str], ...]:

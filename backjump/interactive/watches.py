@@ -5,7 +5,7 @@ The solver's index cannot show this: it propagates as it goes, and so runs ahead
 
 from collections import defaultdict
 
-from backjump.formats.printed import gained
+from calculus.analysis import gained
 from calculus.context import Context
 from calculus.derivation import Derivation
 from calculus.literals import Clause, Literal
@@ -32,7 +32,7 @@ class Watches:
             self.visited, self.moved = set(), set()
             for size in range(_kept(before.context, after.context), len(after.context)):
                 self._visit(-after.context[size].literal, after.context.prefix(size + 1), after)
-            for clause in gained(before, after):
+            for clause in gained(before, after).values():
                 self._attach(clause, after)
 
     def _attach(self, clause: Clause, state: Sequent) -> None:

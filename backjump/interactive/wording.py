@@ -4,9 +4,9 @@ from itertools import islice
 
 from backjump.errors import listed
 from backjump.interactive.session import Session, shared_steps
-from backjump.interactive.trials import has_context
 from backjump.interactive.watches import Watches
 from calculus.derivation import Derivation
+from calculus.kinds import has_context
 from calculus.literals import Clause, ordered
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling

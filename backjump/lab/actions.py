@@ -25,6 +25,7 @@ from backjump.lab.view import Json, trial_view, view_of
 from backjump.lab.work import Work, calculus_called, part, restore
 from backjump.plugins import load_calculus
 from calculus.calculus import Calculus
+from calculus.kinds import has_context
 from calculus.policies import POLICIES, Order
 from calculus.refusal import Refusal
 from calculus.rules import Forget, Pure, Restart
@@ -77,7 +78,7 @@ class Desk:
         }
 
     def _described(self, calculus: Calculus) -> Json:
-        extensible = calculus in calculi() and calculus.rule("Decide") is not None
+        extensible = calculus in calculi() and has_context(calculus)
         extras = [r.name for r in (Pure, Forget, Restart) if not calculus.rule(r.name)]
         return {
             "name": calculus.name,

@@ -1,7 +1,7 @@
 """A session as JSON, with every value judged and every text spelt, so that the page only draws."""
 
 from collections.abc import Collection, Iterable
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any, TypeAlias
 
 from backjump.figures import figure
@@ -10,12 +10,13 @@ from backjump.graphs import draw, graph_of
 from backjump.interactive import Session, Trial
 from backjump.interactive.offers import applies, menu_rules
 from backjump.interactive.progress import progress
-from backjump.interactive.trials import has_context, state_text, try_step
+from backjump.interactive.trials import state_text, try_step
 from backjump.interactive.watches import Watches
 from backjump.interactive.wording import branch_text, situation, watch_report
+from calculus.analysis import status
 from calculus.context import Entry
 from calculus.derivation import Derivation
-from calculus.html import status
+from calculus.kinds import has_context
 from calculus.literals import Literal, ordered
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling, as_written
@@ -116,16 +117,12 @@ def _steps(session: Session) -> list[Json]:
     """The steps around the present place. The first row is Start, or the step that leads there."""
     line = session.line
     first = max(0, min(session.position - MOST_STEPS // 2, len(line) - MOST_STEPS) - 1)
-    state, spelling = line.state_after(first), Spelling(line.formula)
-    rows = (
-        [] if first else [{"number": 0, "text": "Start", "state": state_text(line.calculus, state)}]
-    )
-    for number, step in enumerate(line.steps[first : first + MOST_STEPS + 1], first + 1):
-        before, state = state, line.calculus.apply(state, step)
-        text = step.spell(before, spelling)
-        rows.append(
-            {"number": number, "text": text, "state": state_text(line.calculus, state, before)}
-        )
+    spelling, transitions = Spelling(line.formula), islice(line.transitions(first), MOST_STEPS + 1)
+    start = {"number": 0, "text": "Start", "state": state_text(line.calculus, line.initial)}
+    rows = [] if first else [start]
+    for number, (before, step, after) in enumerate(transitions, first + 1):
+        text, state = step.spell(before, spelling), state_text(line.calculus, after, before)
+        rows.append({"number": number, "text": text, "state": state})
     return rows
 
 

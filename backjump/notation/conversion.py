@@ -6,7 +6,7 @@ from backjump.notation.atoms import Numbering
 from backjump.notation.grammar import Node
 from backjump.notation.lists import clause_in, holds_only_literals, members
 from backjump.notation.tokens import Token
-from calculus.cnf import plain_size, to_cnf
+from calculus.cnf import SMALL, plain_size, to_cnf
 from calculus.formula import Formula
 from calculus.literals import Atom, Literal
 from calculus.propositions import (
@@ -20,9 +20,6 @@ from calculus.propositions import (
     negation,
     variable,
 )
-
-_SMALL = 200
-"""An equivalent CNF of up to this many literals is easier to work with than fresh atoms."""
 
 
 class _Trees:
@@ -87,7 +84,7 @@ def converted(nodes: Sequence[Node]) -> tuple[Formula, dict[int, Token]]:
         count = len(clauses)
         if (literals := clause_in(node)) is not None:
             clauses.append(tuple(trees.literal(*literal) for literal in literals))
-        elif plain_size([proposition := trees.proposition(node)]).literals <= _SMALL:
+        elif plain_size([proposition := trees.proposition(node)]).literals <= SMALL:
             clauses += to_cnf([proposition], {}, "naive").clauses
         else:
             large.append(proposition)

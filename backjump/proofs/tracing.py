@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from backjump.errors import BackjumpError
-from backjump.formats.printed import gained
 from backjump.proofs.ledger import Ledger, Sink
+from calculus.analysis import gained
 from calculus.context import Context
 from calculus.derivation import Derivation
 from calculus.evidence import Proof
@@ -80,7 +80,7 @@ class Tracer:
             self._ledger.search(EMPTY_CLAUSE)
 
     def _follow(self, before: Sequent, step: Rule, after: Sequent) -> None:
-        for clause in gained(before, after):
+        for clause in gained(before, after).values():
             self._prove(clause, before, step)
         if isinstance(step, Forget):
             self._passing.append(step.clause)

@@ -10,9 +10,10 @@ from typing import Any, Generic, TypeVar
 
 from backjump.figures import figure
 from backjump.graphs import draw, graph_of
-from backjump.views import worked
+from calculus.analysis import gained, in_conflict, status
 from calculus.derivation import Derivation, Transition
-from calculus.html import status
+from calculus.kinds import has_context
+from calculus.rule import clauses_of
 from calculus.rules import Start
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling, as_written
@@ -51,7 +52,7 @@ class Replay:
 
     def __init__(self, derivation: Derivation) -> None:
         self._spelling = Spelling(derivation.formula)
-        self._contexts = worked.has_contexts(derivation.calculus)
+        self._contexts = has_context(derivation.calculus)
         self.words: Pool[str] = Pool()
         self.clauses: Pool[tuple[object, ...]] = Pool()
         self.graphs: Pool[str] = Pool()
@@ -111,10 +112,8 @@ class Replay:
     def _used(self, transition: Transition) -> list[int]:
         """The numbers of the clauses that the step names or adds."""
         before, step, after = transition
-        values = [getattr(step, "clause", None), *step.arguments.values()]
-        named = (after.clauses.number(each) for each in values if isinstance(each, frozenset))
-        added = (number for number, _ in worked.gains(before, after))
-        return sorted({*filter(None, named), *added})[:MOST_CLAUSES]
+        named = map(after.clauses.number, clauses_of(step))
+        return sorted({*filter(None, named), *gained(before, after)})[:MOST_CLAUSES]
 
     def _levels(self, state: Sequent) -> list[list[int]]:
         """Each level as its number, 1 if it opens with its decision, and its literals."""
@@ -139,7 +138,7 @@ class Replay:
 
     def _end_conflict(self, so_far: Derivation) -> None:
         """Marks the frames so far that deal with a conflict, and draws it if they lack a graph."""
-        if so_far.state.conflict is None and next(so_far.state.false_clauses(), None) is None:
+        if not in_conflict(so_far.state):
             return
         last = self.frames[-1]
         last["clash"] = True

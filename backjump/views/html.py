@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from backjump.views import worked
 from backjump.views.frames import Replay
 from calculus.derivation import Derivation
+from calculus.kinds import has_context
 from calculus.spelling import Spelling
 
 
@@ -25,7 +26,7 @@ def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
         title=worked.title(derivation),
         comments=list(comments),
         policies=[policy.spell(spelling) for policy in derivation.calculus.policies],
-        contexts=worked.has_contexts(derivation.calculus),
+        contexts=has_context(derivation.calculus),
         verdict=derivation.verdict,
         total=len(derivation),
         replay=Replay(derivation),

@@ -11,8 +11,10 @@ from backjump.formats.printed import header_lines
 from backjump.views import worked
 from backjump.views.tex import TexSpelling, escape
 from backjump.views.tex_characters import declarations
+from calculus.analysis import gained
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
+from calculus.kinds import has_context
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
 
@@ -104,17 +106,17 @@ def _rows(derivation: Derivation, spelling: TexSpelling, states: bool) -> Iterat
         text = _result(derivation.calculus, before, after, spelling) if states else ""
         return [f"${spelling.signs.arrow}$", f"${text}$"] if text else []
 
-    if states and worked.has_contexts(derivation.calculus):
+    if states and has_context(derivation.calculus):
         yield ["", "Start", *result(derivation.initial, derivation.initial)]
     for number, (before, step, after) in enumerate(derivation.transitions(), 1):
         yield [f"{number}.", spelling.prose(partial(step.spell, before)), *result(before, after)]
 
 
 def _result(calculus: Calculus, before: Sequent, after: Sequent, spelling: TexSpelling) -> str:
-    if not worked.has_contexts(calculus):
+    if not has_context(calculus):
         return result_text(calculus, before, after, spelling).replace(r"\}, ", r"\},\; ")
-    gained = "".join(
+    new = "".join(
         rf",\; {spelling.label(number)}: {spelling.clause(clause)}"
-        for number, clause in worked.gains(before, after)
+        for number, clause in gained(before, after).items()
     )
-    return spelling.state(after).replace(" | ", r" \mid ") + gained
+    return spelling.state(after).replace(" | ", r" \mid ") + new

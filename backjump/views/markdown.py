@@ -9,7 +9,9 @@ from collections.abc import Iterable, Iterator
 from backjump.course.printing import result_text
 from backjump.formats.printed import formula_lines, header_lines
 from backjump.views import worked
+from calculus.analysis import gained
 from calculus.derivation import Derivation, Transition
+from calculus.kinds import has_context
 from calculus.literals import Atom
 from calculus.rules import Start
 from calculus.spelling import Spelling
@@ -32,7 +34,7 @@ def render(derivation: Derivation, comments: Iterable[str] = ()) -> str:
     """The text. The comments stand under its title."""
     spelling = _Spelling(derivation.formula, own_labels=False)
     states = worked.shows_states(derivation)
-    tabular = states and worked.has_contexts(derivation.calculus)
+    tabular = states and has_context(derivation.calculus)
     steps = _table(derivation, spelling) if tabular else _list(derivation, spelling, states)
     blocks = [
         f"## {escape(worked.title(derivation))}",
@@ -71,9 +73,9 @@ def _cells(number: int, transition: Transition, spelling: Spelling) -> dict[str,
     if after.failed:
         return cells | {"K": "", "M": spelling.signs.failure, "F": ""}
     entries = (spelling.literal(each.literal) + "ᵈ" * each.decision for each in after.context)
-    gained = worked.gains(before, after)
+    new = gained(before, after).items()
     return cells | {
         "K": "" if after.conflict is None else spelling.braces(after.conflict),
         "M": " ".join(entries) or spelling.signs.empty_context,
-        "F": ", ".join(["F", *(f"{spelling.label(n)}: {spelling.clause(c)}" for n, c in gained)]),
+        "F": ", ".join(["F", *(f"{spelling.label(n)}: {spelling.clause(c)}" for n, c in new)]),
     }

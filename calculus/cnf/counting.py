@@ -8,6 +8,9 @@ from calculus.propositions import AND, IFF, IMPLIES, NOT, OR, Proposition, fold
 COUNTLESS = 10**18
 """Counts stop here. Exact ones have as many digits as the formula has connectives."""
 
+SMALL = 200
+"""An equivalent CNF of up to this many literals is easier to work with than fresh atoms."""
+
 
 class Size(NamedTuple):
     """Bounds on a clause set."""

@@ -1,11 +1,9 @@
 """The four ways to CNF. Each rewrites a list of formulas, which is then multiplied out."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import count
 from typing import TypeAlias
-from unicodedata import normalize
 
 from calculus.cnf import laws
 from calculus.cnf.counting import plain_size
@@ -13,7 +11,7 @@ from calculus.cnf.multiplying import clauses_of
 from calculus.cnf.renaming import WherePays, renaming
 from calculus.cnf.rewriting import Change, Law, Position, Record, Rewrite, rewritten
 from calculus.cnf.simplifying import simplified
-from calculus.formula import Formula
+from calculus.formula import Formula, unused_stem
 from calculus.literals import Atom, Clause, Literal
 from calculus.propositions import Proposition, atoms_of, conjunction, of_clause, subformulas
 
@@ -32,7 +30,7 @@ class Conversion:
         self._given = atoms_of(self.formulas) | names.keys()
         self._first_fresh = max(self._given, default=0) + 1
         self._fresh = count(self._first_fresh)
-        self._stem = _unused_stem(names.values())
+        self._stem = unused_stem("Q", names.values())
         self._observer: Observer | None = None
 
     def name(self, atom: Atom) -> str:
@@ -145,10 +143,3 @@ def to_cnf(
     `naive` has no bound of its own: ask `plain_size` first.
     """
     return Conversion(propositions, names).run(method)
-
-
-def _unused_stem(names: Iterable[str]) -> str:
-    """Q, or else QQ and so on: no name is the stem with a number, in any spelling."""
-    plain = (re.sub(r"[\W_]", "", normalize("NFKC", name)) for name in names)
-    taken = {name.rstrip("0123456789") for name in plain if name[-1:].isdigit()}
-    return next(stem for length in count(1) if (stem := "Q" * length) not in taken)

@@ -11,6 +11,7 @@ from calculus.rules import Decide, Restart
 from strategies.branching.base import Branching
 from strategies.branching.static import First
 from strategies.running import Run
+from strategies.search import Search
 from strategies.strategy import StrategyError
 
 
@@ -24,6 +25,13 @@ class Point(Enum):
 
 
 RESTART: Final = Point.RESTART
+
+
+def require_known(items: Iterable[Literal | Point], search: Search) -> None:
+    """Raises the error for a sequence that names an atom which the formula lacks."""
+    for item in items:
+        if item is not RESTART and item not in search.cursor.state.clauses.vocabulary:
+            raise StrategyError(f"the sequence names {item}, which is no atom of the formula")
 
 
 class SequenceReport(NamedTuple):
@@ -71,10 +79,7 @@ class InSequence(Branching):
 
     def begin(self) -> None:
         calculus = self.search.calculus
-        vocabulary = self.search.cursor.state.clauses.vocabulary
-        for item in self.items:
-            if item is not RESTART and item not in vocabulary:
-                raise StrategyError(f"the sequence names {item}, which is no atom of the formula")
+        require_known(self.items, self.search)
         if RESTART in self.items and calculus.rule(Restart.name) is None:
             raise StrategyError(
                 f"the sequence has a restart point, and {calculus.name} has no rule Restart; "

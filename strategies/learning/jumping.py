@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterable, Iterator
 from typing import Literal as OneOf
 from typing import TypeAlias
 
+from calculus.analysis import gained
 from calculus.entailment import Obligation
 from calculus.evidence import Proof
 from calculus.literals import Clause, Literal
@@ -101,7 +102,7 @@ class Jumper:
     def leave(self, conflict: Clause, lesson: Lesson | None) -> Generator[Rule, None, list[Clause]]:
         """The steps out of a conflict above level 0. Returns the clauses that joined F."""
         search = self._search
-        before = search.cursor.state.clauses
+        before = search.cursor.state
         if lesson is None:
             yield from self._flip(conflict)
             return []
@@ -120,8 +121,7 @@ class Jumper:
             yield from self._jump(lesson.jump, lesson.keep, level)
             for lemma in () if search.cursor.state.failed else lesson.lemmas:
                 yield Learn(lemma.clause, self._propagated(lemma.clause))
-        after = search.cursor.state.clauses
-        return [after[number] for number in range(before.next_number, after.next_number)]
+        return [*gained(before, search.cursor.state).values()]
 
     def _fast(self, lesson: Lesson) -> tuple[Lesson, int]:
         """Undoes the last decision of the conflict graph, by the decision clause if need be."""

@@ -21,6 +21,7 @@ from backjump import (
     solve,
     start,
 )
+from calculus.kinds import can_learn
 from calculus.policies import POLICIES
 from calculus.rules import RULES
 from strategies.any_step import FirstLegal, RandomSteps

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from backjump.catalogue import calculus_named, clausal_kind
+from backjump.catalogue import calculus_named
 from backjump.checking.report import Rejected, Report
 from backjump.checking.setting import Said, Setting
 from backjump.course.marking.davis_putnam import Dp60Marker
@@ -15,6 +15,7 @@ from backjump.errors import InputError
 from backjump.notation.markup import read_headers
 from backjump.notation.vocabulary import Vocabulary
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 from calculus.literals import EMPTY_CLAUSE
 
 

@@ -1,12 +1,13 @@
 """Drawing a derivation as its splitting tree, or as a resolution proof."""
 
-from backjump.catalogue import clausal_kind, unknown
+from backjump.catalogue import unknown
 from backjump.course.limits import DRAWING
 from backjump.course.trees.diagram import Diagram, of_proof, of_splitting, too_large
 from backjump.course.trees.outline import outline
 from backjump.course.trees.splitting import is_splitting, splitting_tree
 from backjump.errors import BackjumpError
 from calculus.derivation import Derivation
+from calculus.kinds import clausal_kind
 from calculus.literals import Clause, ordered
 from calculus.resolution_proof import ResolutionProof, Resolvent
 from calculus.rules.resolution import Res
