@@ -5,6 +5,8 @@ The public API is `__all__` here and in the topic modules that docs/api.md lists
 
 from typing import TYPE_CHECKING
 
+from backjump.lazy import on_demand
+
 if TYPE_CHECKING:
     from backjump._api import *  # noqa: F403
 
@@ -63,15 +65,4 @@ __all__ = [
     "write_derivation",
 ]
 
-
-def __getattr__(name: str) -> object:
-    """Loads the API when it is first used, so that a command loads only what it needs."""
-    if name not in __all__:
-        raise AttributeError(f"module 'backjump' has no attribute {name!r}")
-    from backjump import _api
-
-    return getattr(_api, name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = on_demand(__name__, __all__)

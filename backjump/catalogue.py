@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from backjump.errors import BackjumpError
+from backjump.lookup import squeezed, unknown
 from calculus.calculi import CALCULI
 from calculus.calculus import Calculus
 from calculus.formula import Formula
@@ -13,23 +14,8 @@ from calculus.policy import Policy
 from calculus.rule import Rule
 from calculus.rules import RULES
 
+ORDER = "order=l1,l2,…"
 _ALSO_CALLED = {"dp1960": "dp60", "davisputnam": "dp60"}
-
-
-def squeezed(name: str) -> str:
-    """A name without case, spaces, hyphens and underscores."""
-    return re.sub(r"[\W_]+", "", name).casefold()
-
-
-def unknown(kind: str, name: str, known: Iterable[str]) -> BackjumpError:
-    """The error for a name that is not among the known ones."""
-    from difflib import get_close_matches
-
-    names = list(known)
-    by_key = {squeezed(each): each for each in names}
-    close = get_close_matches(squeezed(name), by_key, n=1)
-    guess = f" (did you mean {by_key[close[0]]}?)" if close else ""
-    return BackjumpError(f"there is no {kind} {name!r}{guess}; there are {', '.join(names)}")
 
 
 def calculi() -> tuple[Calculus, ...]:
@@ -66,6 +52,16 @@ def calculus_named(name: str) -> Calculus:
     return calculus
 
 
+def as_calculus(calculus: Calculus | str) -> Calculus:
+    """A calculus by its name, or as it is."""
+    return calculus_named(calculus) if isinstance(calculus, str) else calculus
+
+
+def policy_title(policy: type[Policy]) -> str:
+    """How a list of the policies shows one."""
+    return ORDER if policy is Order else policy.name
+
+
 def policies_named(text: str, formula: Formula | None = None) -> tuple[Policy, ...]:
     """The policies of a `require:` line. An `order=` comes last, and needs the formula."""
     names, *order = re.split(r"(?i)\border\s*=", text, maxsplit=1)
@@ -74,8 +70,7 @@ def policies_named(text: str, formula: Formula | None = None) -> tuple[Policy, .
     for item in filter(squeezed, re.split("[,;]", names)):
         words = [item] if squeezed(item) in plain else item.split()
         if not all(squeezed(word) in plain for word in words):
-            known = [*(each.name for each in plain.values()), "order=l1,l2,…"]
-            raise unknown("policy", item.strip(), known)
+            raise unknown("policy", item.strip(), map(policy_title, POLICIES))
         policies += [plain[squeezed(word)]() for word in words]
     if order:
         policies.append(Order(literals_named(order[0], formula, "order=")))

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from attrs import evolve
 
-from backjump.catalogue import literals_named, squeezed, unknown
+from backjump.catalogue import ORDER, literals_named
 from backjump.errors import BackjumpError
+from backjump.lookup import named, squeezed
 from calculus.calculus import Calculus
 from calculus.formula import Formula
 from calculus.kinds import can_learn
@@ -36,8 +37,6 @@ from strategies.propagation.watched import Watched
 from strategies.restarts import AfterUnit, Geometric, Luby, Restarts
 from strategies.solver import Solver
 
-_T = TypeVar("_T")
-
 BRANCHING: Mapping[str, Callable[[], Branching]] = {
     "first": First,
     "random": AtRandom,
@@ -48,7 +47,7 @@ BRANCHING: Mapping[str, Callable[[], Branching]] = {
     "moms": Moms,
     "vsids": Vsids,
 }
-BRANCHING_BY_LIST = ("order=l1,l2,…", "sequence=l1,l2,restart,…")
+BRANCHING_BY_LIST = (ORDER, "sequence=l1,l2,restart,…")
 LEARNING: Mapping[str, Callable[..., Learning]] = {
     "first-uip": FirstUip,
     "2uip": partial(KUip, 2),
@@ -72,14 +71,6 @@ RESTARTS: Mapping[str, Callable[[], Restarts]] = {
     "luby": Luby,
 }
 FORGETTING: Mapping[str, Callable[[], Forgetting]] = {"never": Forgetting, "lbd": ByLbd}
-
-
-def named(kind: str, name: str, table: Mapping[str, _T], *further: str) -> _T:
-    """The entry of a table, or an error that lists its names and the `further` ones."""
-    for key, entry in table.items():
-        if squeezed(key) == squeezed(name):
-            return entry
-    raise unknown(kind, name, [*table, *further])
 
 
 def solver_named(

@@ -1,9 +1,9 @@
 """Starting, running and solving: the kernel, with the search for evidence plugged in."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from backjump.catalogue import calculus_named, policies_named
+from backjump.catalogue import as_calculus, policies_named
 from backjump.formulas import parse_formula
 from backjump.limits import ENTAILMENT
 from calculus.calculus import Calculus
@@ -11,10 +11,8 @@ from calculus.derivation import Derivation
 from calculus.formula import Formula
 from calculus.literals import Literal
 from strategies.prover import EvidenceSearch
-
-if TYPE_CHECKING:
-    from strategies.running import Run
-    from strategies.strategy import Strategy
+from strategies.running import Run, run_strategy
+from strategies.strategy import Strategy
 
 FormulaLike: TypeAlias = Formula | str | Iterable[Iterable[Literal]]
 
@@ -43,8 +41,7 @@ def start(
     It finds the evidence for entailments itself, within `budget` conflicts each.
     """
     formula = as_formula(formula)
-    calculus = calculus_named(calculus) if isinstance(calculus, str) else calculus
-    calculus = calculus.with_policies(*policies_named(require, formula))
+    calculus = as_calculus(calculus).with_policies(*policies_named(require, formula))
     prover = EvidenceSearch(ENTAILMENT.value if budget is None else budget)
     return Derivation.start(formula, calculus, prover)
 
@@ -53,49 +50,48 @@ def run(
     origin: Derivation | FormulaLike,
     calculus: Calculus | str | None = None,
     *,
-    strategy: "Strategy | str | None" = None,
+    strategy: Strategy | str | None = None,
     require: str = "",
     max_steps: int | None = None,
     max_seconds: float | None = None,
     **choices: Any,
-) -> "Run":
+) -> Run:
     """Derives a verdict from a formula, or finishes a derivation, as a student would on paper.
 
     `choices` are `seed` and the parts that the command line names: `branching="vsids"`.
     """
-    limits = {"max_steps": max_steps, "max_seconds": max_seconds}
-    return _run(origin, calculus, require, strategy, choices, limits, fast=False)
+    prepared = prepare(origin, calculus, require, strategy, choices)
+    return run_strategy(*prepared, max_steps=max_steps, max_seconds=max_seconds)
 
 
 def solve(
     origin: Derivation | FormulaLike,
     calculus: Calculus | str | None = None,
     *,
-    strategy: "Strategy | str | None" = None,
+    strategy: Strategy | str | None = None,
     require: str = "",
     max_steps: int | None = None,
     max_seconds: float | None = None,
     keep: bool = False,
     **choices: Any,
-) -> "Run":
+) -> Run:
     """`run` with the fastest strategy. Every step is checked, and kept only if `keep` says so."""
-    limits = {"max_steps": max_steps, "max_seconds": max_seconds, "keep": keep}
-    return _run(origin, calculus, require, strategy, choices, limits, fast=True)
+    prepared = prepare(origin, calculus, require, strategy, choices, fast=True)
+    return run_strategy(*prepared, max_steps=max_steps, max_seconds=max_seconds, keep=keep)
 
 
-def _run(
+def prepare(
     origin: Derivation | FormulaLike,
     calculus: Calculus | str | None,
     require: str,
-    strategy: "Strategy | str | None",
+    strategy: Strategy | str | None,
     choices: dict[str, Any],
-    limits: dict[str, Any],
     *,
-    fast: bool,
-) -> "Run":
+    fast: bool = False,
+) -> tuple[Derivation, Strategy]:
+    """The derivation and the strategy that the arguments of `run` stand for."""
     # Checking a file needs `start` and none of the strategies.
     from backjump.procedures import strategy_named
-    from strategies.running import run_strategy
 
     if not isinstance(origin, Derivation):
         default = SOLVE_CALCULUS if fast else RUN_CALCULUS
@@ -106,7 +102,7 @@ def _run(
         strategy = strategy_named(origin.calculus, origin.formula, strategy, fast=fast, **choices)
     elif choices:
         raise TypeError(f"{min(choices)} is a choice for a named strategy, not for a given one")
-    return run_strategy(origin, strategy, **limits)
+    return origin, strategy
 
 
 def total_model(formula: Formula, model: Iterable[Literal]) -> list[Literal]:

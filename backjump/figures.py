@@ -1,4 +1,4 @@
-"""A rule's inference figure, as its docstring draws it."""
+"""How a rule is shown: its inference figure, as its docstring draws it, and its written form."""
 
 import re
 from inspect import cleandoc
@@ -35,3 +35,13 @@ def figure(rule: type[Rule]) -> Figure:
 
 def _cells(lines: list[str]) -> tuple[str, ...]:
     return tuple(cell for line in lines for cell in re.split(r" {3,}", line.strip()))
+
+
+def form_of(rule: type[Rule]) -> str:
+    """How a step of the rule is written: `Propagate l by C`."""
+    if hasattr(rule, "form"):
+        return str(rule.form)
+    parameters = rule.parameters()
+    clause = "by C" if "literal" in parameters else "C"
+    words = {"literal": "l", "clause": clause, "level": "to level k"}
+    return " ".join([rule.name, *(words.get(each, each.upper()) for each in parameters)])

@@ -3,7 +3,7 @@
 from backjump import errors
 from backjump.errors import InputError, Warn
 from backjump.files.decoding import tidy
-from backjump.files.sources import Path, open_source
+from backjump.files.sources import Path, read_text
 from backjump.formats.dimacs import is_dimacs, parse_dimacs
 from calculus.formula import Formula
 
@@ -22,5 +22,4 @@ def parse_formula(text: str, source: str = "<text>", *, warn: Warn = errors.warn
 
 def read_formula(path: Path, *, warn: Warn = errors.warn) -> Formula:
     """`parse_formula` for a file, plain or compressed, or for standard input (`-`)."""
-    with open_source(path) as source:
-        return parse_formula(source.text(), source.name, warn=warn)
+    return parse_formula(*read_text(path), warn=warn)

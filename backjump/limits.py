@@ -41,3 +41,4 @@ NESTING = Limit("the nesting", "BACKJUMP_MAX_NESTING", 100_000, "levels")
 ENTAILMENT = Limit(
     "the search for an entailment", "BACKJUMP_ENTAILMENT_BUDGET", CONFLICTS, "conflicts"
 )
+PICTURE_SIZE = Limit("the picture", "BACKJUMP_MAX_PICTURE_SIZE", 2_000, "parts")

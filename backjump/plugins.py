@@ -1,8 +1,10 @@
-"""Loading a user's calculus from a Python file. Only the caller may name one, never a file."""
+"""Loading a user's calculus or claim from a Python file. Only the caller may name one."""
 
 import os
 import sys
+from collections.abc import Callable
 from types import ModuleType
+from typing import Any
 from zlib import crc32
 
 from backjump.catalogue import calculus_named
@@ -16,18 +18,22 @@ PREFIX = "_backjump_plugin_"
 
 def load_calculus(name: str) -> Calculus:
     """A built-in calculus by its name, or a user's as `path/to/file.py:name`."""
+    own: Calculus | None = load_own(name, "calculus", lambda value: isinstance(value, Calculus))
+    return own or calculus_named(name)
+
+
+def load_own(name: str, kind: str, is_one: Callable[[object], bool]) -> Any:
+    """The thing of that kind which `path/to/file.py:name` stands for. None for any other name."""
     path, colon, attribute = name.rpartition(":")
     if name.endswith(".py"):
-        raise BackjumpError(f"say which calculus of the file is meant: {name}:NAME")
+        raise BackjumpError(f"say which {kind} of the file is meant: {name}:NAME")
     if not colon or not path.endswith(".py"):
-        return calculus_named(name)
-    module = load_module(path)
-    found = getattr(module, attribute, None)
-    if not isinstance(found, Calculus):
-        names = [key for key, value in vars(module).items() if isinstance(value, Calculus)]
-        known = f"it has {', '.join(names)}" if names else "it has none"
-        raise InputError(f"the file has no calculus named {attribute!r}; {known}", path)
-    return found
+        return None
+    found = {key: value for key, value in vars(load_module(path)).items() if is_one(value)}
+    if attribute not in found:
+        known = f"it has {', '.join(found)}" if found else "it has none"
+        raise InputError(f"the file has no {kind} named {attribute!r}; {known}", path)
+    return found[attribute]
 
 
 def load_module(path: str) -> ModuleType:

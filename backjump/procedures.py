@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
-from backjump.choices import named, solver_named
+from backjump.choices import solver_named
 from backjump.errors import BackjumpError
+from backjump.lookup import named
 from calculus.calculi import DPLL
 from calculus.calculus import Calculus
 from calculus.formula import Formula

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from itertools import chain, filterfalse, islice
 
-from backjump.catalogue import calculi, calculus_named, squeezed, unknown
+from backjump.catalogue import calculi, calculus_named, policy_title
 from backjump.course.printing import set_text
 from backjump.engine import run, start
-from backjump.figures import figure
+from backjump.figures import figure, form_of
 from backjump.formats.printed import formula_lines
 from backjump.formats.writers import write_derivation
+from backjump.lookup import squeezed, unknown
 from calculus.calculus import Calculus
 from calculus.derivation import Transition
 from calculus.formula import Formula
 from calculus.kinds import clausal_kind
-from calculus.policies import POLICIES, Order
-from calculus.policy import Policy
+from calculus.policies import POLICIES
 from calculus.rule import Rule
 from calculus.rules import RULES, Start
 from calculus.sequent import Sequent
@@ -45,7 +45,9 @@ def _page(name: str | None, calculus: Calculus | None, ascii: bool) -> Iterator[
         return _calculus(calculus_named(name), ascii)
     for policy in POLICIES:
         if squeezed(name.partition("=")[0]) == squeezed(policy.name):
-            return iter([f"{_title(policy)} (a policy, for --require)", "", f"  {policy.text}"])
+            return iter(
+                [f"{policy_title(policy)} (a policy, for --require)", "", f"  {policy.text}"]
+            )
     for home in homes:
         for rule in home.rules:
             if key in map(squeezed, (rule.name, *rule.aliases)):
@@ -62,10 +64,6 @@ def _homes() -> list[Calculus]:
     return [*calculi()[:4], calculus_named("dpll+pure"), *calculi()[4:]]
 
 
-def _title(policy: type[Policy]) -> str:
-    return "order=l1,l2,…" if policy is Order else policy.name
-
-
 def _index() -> Iterator[str]:
     yield "calculi (a name takes further rules after +, as in cdbl+forget+restart):"
     yield from (f"  {c.name:<11} {', '.join(rule.name for rule in c.rules)}" for c in calculi())
@@ -74,7 +72,7 @@ def _index() -> Iterator[str]:
         f"  {rule.name:<15} {figure(rule).summary.split('. ')[0].rstrip('.')}" for rule in RULES
     )
     yield "\npolicies:"
-    yield from (f"  {_title(policy):<21} {policy.text}" for policy in POLICIES)
+    yield from (f"  {policy_title(policy):<21} {policy.text}" for policy in POLICIES)
     yield "\n`backjump rules NAME` shows one of them."
 
 
@@ -89,16 +87,6 @@ def _calculus(calculus: Calculus, ascii: bool) -> Iterator[str]:
     yield from (
         f"  {line}".rstrip() for line in write_derivation(derivation, ascii=ascii).splitlines()
     )
-
-
-def form_of(rule: type[Rule]) -> str:
-    """How a step of the rule is written: `Propagate l by C`."""
-    if hasattr(rule, "form"):
-        return str(rule.form)
-    parameters = rule.parameters()
-    clause = "by C" if "literal" in parameters else "C"
-    words = {"literal": "l", "clause": clause, "level": "to level k"}
-    return " ".join([rule.name, *(words.get(each, each.upper()) for each in parameters)])
 
 
 def _rule(rule: type[Rule]) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from backjump.wording import counted
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.entailment import Prover
@@ -71,7 +72,7 @@ def what_is_open(state: Sequent, calculus: Calculus, spelling: Spelling) -> str:
     untrue = [clause for clause in clauses if not context.satisfies(clause)]
     if untrue:
         first, others = spelling.described(untrue[0], clauses), len(untrue) - 1
-        more = f" and {others:,} other clause{'s' * (others > 1)} are" if others else " is"
+        more = f" and {counted(others, 'other clause')} are" if others else " is"
         return f"{first}{more} not true yet"
     atom = next(state.undefined_literals(), None)
     if atom is not None and calculus.requires("total-model"):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from backjump.checking.report import Mistake, Report
-from backjump.errors import place
+from backjump.wording import counted, painted, place
 
 _COLOURS = {"valid": 32, "invalid": 31, "unreadable": 31, "unfinished": 33, "undecided": 33}
 _BOLD, _FAINT = 1, 2
@@ -16,7 +16,7 @@ def report_text(report: Report, *, colour: bool = False) -> str:
 
 def _lines(report: Report, colour: bool) -> Iterator[str]:
     def paint(text: str, code: int) -> str:
-        return f"\x1b[{code}m{text}\x1b[0m" if colour else text
+        return painted(text, code if colour else None)
 
     status = paint(report.status, _COLOURS[report.status])
     if report.status == "unreadable":
@@ -26,7 +26,7 @@ def _lines(report: Report, colour: bool) -> Iterator[str]:
         return
     facts = [report.calculus] if report.calculus else []
     if report.length is not None:
-        facts.append(f"{report.length:,} step{'s' * (report.length != 1)}")
+        facts.append(counted(report.length, "step"))
     verdict = f", {report.verdict}" if report.verdict else ""
     yield f"{report.file}: {status}{verdict}" + (f" ({', '.join(facts)})" if facts else "")
     for error in report.errors:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from backjump.checking.faults import SYNTAX, UNDECIDED
 from backjump.checking.record import Record
 from backjump.checking.report import Mistake, Report, Status
-from backjump.errors import InputError, marked
+from backjump.errors import InputError
+from backjump.wording import marked
 from calculus.calculus import Verdict
 
 MOST_REMARKS = 100

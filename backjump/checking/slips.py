@@ -6,6 +6,7 @@ from itertools import islice
 from backjump.checking.advice import quick_prover
 from backjump.checking.faults import MISMATCH, NOT_IN_F, Unfit
 from backjump.checking.record import Finding
+from backjump.wording import listed
 from calculus.analysis import least_level, top_level, uip_clauses
 from calculus.calculi import CALCULI
 from calculus.calculus import Calculus
@@ -60,8 +61,7 @@ def _other_calculus(case: _Case) -> str | None:
     homes = [each.name for each in CALCULI if each.rule(name)]
     if not homes:
         return f"The calculus {calculus.name}+{name.lower()} has it." if name == Pure.name else None
-    listed = " and ".join(filter(None, [", ".join(homes[:-1]), homes[-1]]))
-    sentence = f"It is a rule of another calculus: {listed}"
+    sentence = f"It is a rule of another calculus: {listed(homes)}"
     own = next((each for each in _WAYS_BACK if calculus.rule(each)), None)
     if name in (*_WAYS_BACK, Conflict.name, Resolve.name) and own is not None:
         return f"{sentence}; in {calculus.name}, a conflict is left by {own}."

@@ -9,9 +9,9 @@ from backjump.checking.faults import CONDITIONS, MISMATCH, UNDECIDED, Fault, Unf
 from backjump.checking.record import Finding, Record
 from backjump.checking.report import Mistake
 from backjump.checking.slips import slip_in
-from backjump.errors import marked
 from backjump.limits import ENTAILMENT
 from backjump.notation.written import Span
+from backjump.wording import marked
 from calculus.calculus import Calculus, Verdict
 from calculus.clause_set import joined_since
 from calculus.derivation import Derivation

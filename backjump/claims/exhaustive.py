@@ -14,6 +14,7 @@ from backjump.claims.scope import Scope, formulas_over
 from backjump.claims.visits import Terms
 from backjump.claims.workers import Workers
 from backjump.errors import BackjumpError
+from backjump.wording import counted
 from calculus.calculus import Calculus
 
 _ONE_FORMULA = 1_500
@@ -43,7 +44,7 @@ def _search(
     findings = Findings()
 
     def report(depth: int) -> None:
-        tell(f"exhaustive: {_count(atoms, 'atom')}, depth {depth}, {findings.states:,} states")
+        tell(f"exhaustive: {counted(atoms, 'atom')}, depth {depth}, {findings.states:,} states")
 
     # A counterexample with an empty clause teaches less, so those formulas have the last word.
     for degenerate in (False, True):
@@ -51,7 +52,7 @@ def _search(
         claims = tuple(number for number in numbers if number not in findings.violations)
         most = scope.atoms if scope.degenerate or not degenerate else 1
         for atoms in range(0 if degenerate else 1, most + 1) if claims else ():
-            tell(f"exhaustive: listing the formulas of {_count(atoms, 'atom')}")
+            tell(f"exhaustive: listing the formulas of {counted(atoms, 'atom')}")
             terms = Terms(likeness, claims, tautologies=scope.degenerate or atoms < 2)
             every = formulas_over(
                 atoms,
@@ -80,16 +81,16 @@ def _account(
     findings: Findings, scope: Scope, likeness: Likeness, calculus: Calculus
 ) -> Iterator[str]:
     most = scope.most_clauses(scope.atoms)
-    size = "" if most is None else f" and up to {_count(most, 'clause')}"
+    size = "" if most is None else f" and up to {counted(most, 'clause')}"
     size += " (any number, up to 2 atoms)" if most != scope.clauses else ""
-    yield f"{_count(findings.formulas, 'formula')} and {_count(findings.states, 'state')}"
+    yield f"{counted(findings.formulas, 'formula')} and {counted(findings.states, 'state')}"
     modulo = ", modulo renaming and sign flips" if likeness.names else ""
-    yield f"the formulas of up to {_count(scope.atoms, 'atom')}{size}{modulo}"
+    yield f"the formulas of up to {counted(scope.atoms, 'atom')}{size}{modulo}"
     yield "steps with any literal, clause and level, over the formula's atoms and a fresh one"
     if findings.cuts:
         yield f"CUT SHORT by the bound of {_bounds(findings, scope)}"
         if findings.horizon:
-            yield f"complete for derivations of up to {_count(findings.horizon - 1, 'step')}"
+            yield f"complete for derivations of up to {counted(findings.horizon - 1, 'step')}"
     elif findings.stopped:
         yield "every reachable state that could give a shorter counterexample"
     else:
@@ -104,12 +105,8 @@ def _account(
 
 def _bounds(findings: Findings, scope: Scope) -> str:
     words = {
-        "states": _count(scope.max_states, "state"),
-        "broken": f"{_count(scope.max_states // BROKEN_SHARE, 'state')} that break an invariant",
-        "steps": _count(scope.max_steps, "step"),
+        "states": counted(scope.max_states, "state"),
+        "broken": f"{counted(scope.max_states // BROKEN_SHARE, 'state')} that break an invariant",
+        "steps": counted(scope.max_steps, "step"),
     }
     return " and ".join(text for bound, text in words.items() if bound in findings.cuts)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from backjump.catalogue import squeezed, unknown
 from backjump.claims.claim import Claim
 from backjump.claims.completeness import Confluence, Progress
 from backjump.claims.invariants import (
@@ -16,7 +15,8 @@ from backjump.claims.invariants import (
 from backjump.claims.simulation import Simulation
 from backjump.claims.termination import Measure, StrongTermination, Termination
 from backjump.errors import BackjumpError, InputError
-from backjump.plugins import load_module
+from backjump.lookup import named
+from backjump.plugins import load_own
 
 ClaimLike: TypeAlias = Claim | type[Claim] | str
 
@@ -39,26 +39,16 @@ USUAL = tuple(claim for claim in CLAIMS if not isinstance(claim, StrongTerminati
 
 def claim_named(name: str) -> Claim:
     """A built-in claim."""
-    for claim in CLAIMS:
-        if squeezed(claim.name) == squeezed(name):
-            return claim
-    raise unknown("claim", name, (claim.name for claim in CLAIMS))
+    return named("claim", name, {claim.name: claim for claim in CLAIMS})
 
 
 def load_claim(name: str) -> Claim:
     """A built-in claim by its name, or a user's as `path/to/file.py:name`."""
-    path, colon, attribute = name.rpartition(":")
-    if name.endswith(".py"):
-        raise BackjumpError(f"say which claim of the file is meant: {name}:NAME")
-    if not colon or not path.endswith(".py"):
-        return claim_named(name.strip())
-    found = {key: value for key, value in vars(load_module(path)).items() if _is_claim(value)}
-    if attribute not in found:
-        known = f"it has {', '.join(found)}" if found else "it has none"
-        raise InputError(f"the file has no claim named {attribute!r}; {known}", path)
+    own = load_own(name, "claim", _is_claim)
     try:
-        return _as_claim(found[attribute])
+        return _as_claim(name.strip() if own is None else own)
     except TypeError as error:
+        path, _, attribute = name.rpartition(":")
         raise InputError(f"cannot make the claim {attribute}: {error}", path) from error
 
 

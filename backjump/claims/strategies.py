@@ -6,7 +6,7 @@ from itertools import chain
 from hypothesis import stateful
 from hypothesis import strategies as st
 
-from backjump.catalogue import calculus_named
+from backjump.catalogue import as_calculus
 from backjump.claims.cases import by_cases
 from backjump.claims.history import latest_violation, refutation, testable
 from backjump.claims.offers import require_steps
@@ -60,7 +60,7 @@ def derivations(
     max_steps: int = 30,
 ) -> st.SearchStrategy[Derivation]:
     """Checked derivations, open or closed. Some steps are ones that no rule would suggest."""
-    starts = _starts(_as_calculus(calculus), formulas)
+    starts = _starts(_listable(calculus), formulas)
 
     @st.composite
     def derivation(draw: st.DrawFn) -> Derivation:
@@ -90,7 +90,7 @@ def state_machine(
 
     A subclass may add invariants of its own, about `self.derivation`.
     """
-    calculus = _as_calculus(calculus)
+    calculus = _listable(calculus)
     tested, starts = testable(calculus, claims), _starts(calculus, formulas)
 
     class Claims(stateful.RuleBasedStateMachine):
@@ -117,8 +117,8 @@ def state_machine(
     return Claims
 
 
-def _as_calculus(calculus: Calculus | str) -> Calculus:
-    calculus = calculus_named(calculus) if isinstance(calculus, str) else calculus
+def _listable(calculus: Calculus | str) -> Calculus:
+    calculus = as_calculus(calculus)
     require_steps(calculus)
     return calculus
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from textwrap import wrap
 
 from backjump.claims.results import ClaimResult
+from backjump.wording import counted
 
 _WIDTH = 100
 
@@ -32,7 +33,7 @@ def _outcome(result: ClaimResult) -> str:
     if result.derivation is not None:
         steps = len(result.derivation)
         hedge = "" if result.shortest else " (there may be a shorter one)"
-        return f"REFUTED in {steps} step{'' if steps == 1 else 's'}{hedge}"
+        return f"REFUTED in {counted(steps, 'step')}{hedge}"
     if result.status == "inapplicable":
         return f"does not apply: {result.reason}"
     if result.status == "undecided":

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 
 from attrs import evolve
 
-from backjump.catalogue import calculus_named
+from backjump.catalogue import as_calculus
 from backjump.claims.claim import Claim, Violation
 from backjump.claims.exhaustive import Exhaustion, search_exhaustively, search_formula
 from backjump.claims.offers import require_steps
@@ -35,7 +35,7 @@ def check_claims(
     any executor or none. What it leaves standing is then tested at random. `progress` is often
     called with a line that says how far the search is.
     """
-    calculus = calculus_named(calculus) if isinstance(calculus, str) else calculus
+    calculus = as_calculus(calculus)
     asked, scope, tell = as_claims(claims), scope or Scope(), progress or (lambda _: None)
     require_steps(calculus)
     results = {}

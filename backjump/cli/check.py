@@ -9,13 +9,13 @@ with several files, with the first of 2, 1, 4, 3, 0 that occurs."""
 import sys
 from argparse import ArgumentParser, Namespace
 
-from backjump.checking import Report, check_file
 from backjump.checking.display import report_text
+from backjump.checking.files import check_file
+from backjump.checking.report import Report
 from backjump.cli import console, options
 from backjump.errors import BackjumpError
 from backjump.formats.writers import write_derivation
 from backjump.limits import ENTAILMENT
-from backjump.plugins import load_calculus
 
 EXIT_CODES = {"unreadable": 2, "invalid": 1, "undecided": 4, "unfinished": 3, "valid": 0}
 
@@ -52,8 +52,8 @@ def main(args: Namespace) -> int:
     if [*args.files, args.formula].count("-") > 1:
         raise BackjumpError("standard input can be read only once")
     setting = {
-        "formula": options.formula_from(args) if options.has_formula(args) else None,
-        "calculus": None if args.calculus is None else load_calculus(args.calculus),
+        "formula": options.given_formula(args),
+        "calculus": options.given_calculus(args),
         "require": args.require,
         "budget": args.budget,
         "keep": args.complete,
@@ -83,7 +83,7 @@ def _result(report: Report, args: Namespace, colour: bool) -> str:
 
 def _completion(report: Report, args: Namespace) -> str | None:
     """The whole derivation in the printed form, if every written step is right."""
-    from backjump.checking import complete
+    from backjump.checking.completion import complete
 
     if report.errors or report.derivation is None:
         return None

@@ -27,6 +27,7 @@ from backjump.cli import console, options
 from backjump.cli.progress import status_line
 from backjump.engine import RUN_CALCULUS
 from backjump.errors import BackjumpError
+from backjump.formats.writers import SUFFIXES
 from backjump.plugins import load_calculus
 
 REFUTED = 1
@@ -165,7 +166,7 @@ def _save(results: Sequence[ClaimResult], folder: str, *, ascii: bool) -> None:
     for result in results:
         if result.derivation is not None:
             os.makedirs(folder, exist_ok=True)
-            suffix = ".txt" if file_format(result.derivation) == "text" else ".jsonl"
+            suffix = SUFFIXES[file_format(result.derivation)]
             path = os.path.join(folder, re.sub(r"[^\w-]", "_", result.claim) + suffix)
             console.write_result(result.written(ascii=ascii), path)
 

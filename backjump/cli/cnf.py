@@ -12,8 +12,7 @@ from argparse import ArgumentParser, Namespace
 
 from backjump.cli import console, options
 from backjump.course.normal_forms import FORMATS, cnf
-from backjump.course.propositional import propositions_in, read_propositions
-from backjump.errors import BackjumpError
+from backjump.course.propositional import propositions_in
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,12 +28,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
-    if (args.formula is None) == (args.expression is None):
-        raise BackjumpError("give one formula: a file, - for standard input, or -e TEXT")
-    if args.formula is None:
-        given = propositions_in(args.expression, "<-e>")
-    else:
-        given = read_propositions(args.formula)
+    given = propositions_in(*options.text_from(args))
     result = cnf(given, method=args.method, steps=args.steps)
     plain = console.plain_signs_for(args.output, args.ascii)
     console.write_result(result.write(args.format, ascii=plain), args.output)

@@ -7,7 +7,6 @@ Sets strategies side by side: decisions, conflicts, learned clauses, steps, and 
 steps of the proof. Each part takes a list, and every combination runs. Without a list, DPLL
 runs beside every learning scheme."""
 
-import os
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import Any
 
@@ -19,7 +18,7 @@ from backjump.cli.strategy_options import PARTS
 from backjump.comparing import compare, write_comparison
 from backjump.comparing.measuring import MOST_STEPS
 from backjump.comparing.tables import FORMATS
-from backjump.errors import BackjumpError
+from backjump.files.saving import suffix_of
 from backjump.plugins import load_calculus
 from backjump.procedures import PROCEDURES
 
@@ -57,9 +56,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
-    if args.plot is not None and _suffix(args.plot) in ("png", "pdf", "jpg", "jpeg", "eps"):
-        raise BackjumpError(f"{args.plot}: the plot is SVG, so give it a name that ends in .svg")
-    format = args.format or (_suffix(args.output) if _suffix(args.output) in FORMATS else "table")
+    options.picture_format(args.plot, {}, "svg", "the plot is SVG, so end its name in .svg")
+    named = suffix_of(args.output)[1:]
+    format = args.format or (named if named in FORMATS else "table")
     formula = options.formula_from(args)
     choices: dict[str, Any] = {part: _names(getattr(args, part)) for part in _LISTS}
     choices["calculus"] = list(map(load_calculus, choices["calculus"]))
@@ -80,10 +79,6 @@ def main(args: Namespace) -> int:
         if stop in stops:
             console.note(f"a run was stopped at the limit of {flag}")
     return 0
-
-
-def _suffix(path: str | None) -> str:
-    return os.path.splitext(path or "")[1][1:].lower()
 
 
 def _names(given: list[str]) -> list[str]:

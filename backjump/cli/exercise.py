@@ -16,10 +16,11 @@ from backjump.engine import RUN_CALCULUS
 from backjump.errors import BackjumpError
 from backjump.exercises.class_list import read_class_list
 from backjump.exercises.exercise import Exercise
-from backjump.exercises.folders import SUFFIXES, save_exercises
+from backjump.exercises.folders import save_exercises
 from backjump.exercises.making import ATOMS, CONFLICTS, make_class_exercises, make_exercise
 from backjump.formats.writers import DOCUMENTS
 from backjump.plugins import load_calculus
+from backjump.wording import counted
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -30,7 +31,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--guided", action="store_true", help="require the reference solution's way of working"
     )
-    parser.add_argument("--format", choices=SUFFIXES, default="text", help="(default: text)")
+    parser.add_argument(
+        "--format", choices=("text", *DOCUMENTS), default="text", help="(default: text)"
+    )
     parser.add_argument("-o", "--output", metavar="PATH", help="a file; with --class, a folder")
     _add_features(parser)
     group = parser.add_argument_group("a class")
@@ -79,9 +82,7 @@ def main(args: Namespace) -> int:
 
 def _exercise(args: Namespace) -> Exercise:
     keys = ("seed", "atoms", "conflicts", "verdict", "jump", "uip", "guided", "mistake")
-    # An order ends its line, so it goes last.
-    require = ", ".join(sorted(args.require, key=lambda text: "=" in text))
-    calculus = load_calculus(args.calculus)
+    calculus, require = load_calculus(args.calculus), options.policies_from(args)
     return make_exercise(calculus, require=require, **{key: vars(args)[key] for key in keys})
 
 
@@ -95,6 +96,6 @@ def _for_a_class(args: Namespace) -> int:
             exercises.append(exercise)
             show(f"{len(exercises)} of {len(students)} exercises")
     save_exercises(exercises, args.output, args.format, solution=args.solution, ascii=args.ascii)
-    kind = ("solution" if args.solution else "exercise") + "s" * (len(exercises) != 1)
-    console.note(f"{len(exercises)} {kind} in {args.output}, each with {model.features}")
+    files = counted(len(exercises), "solution" if args.solution else "exercise")
+    console.note(f"{files} in {args.output}, each with {model.features}")
     return 0

@@ -8,7 +8,7 @@ the cut of each Resolve step or learned clause. The derivation may be unfinished
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
-from backjump.checking import load_derivation
+from backjump.checking.files import load_derivation
 from backjump.cli import console, options
 from backjump.errors import InputError
 from backjump.formulas import read_formula
@@ -21,13 +21,11 @@ from backjump.graphs import (
     inference_graph,
 )
 from backjump.graphs.conflicts import NoSuchConflictError
-from backjump.graphs.drawing import FORMATS
-from backjump.plugins import load_calculus
+from backjump.graphs.drawing import BY_SUFFIX, FORMATS
 from calculus.derivation import Derivation
 from calculus.kinds import clausal_kind
 from calculus.sequent import Sequent
 
-_SUFFIXES = {".gv": "dot", ".tex": "tikz", **{f".{name}": name for name in FORMATS}}
 _INSTEAD = "write svg or tikz and convert"
 _OF_A_STATE = {"implication": implication_graph, "inference": inference_graph}
 
@@ -64,11 +62,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
-    format = args.format or options.picture_format(args.output, _SUFFIXES, "svg", _INSTEAD)
+    format = args.format or options.picture_format(args.output, BY_SUFFIX, "svg", _INSTEAD)
     derivation = load_derivation(
         args.file,
         formula=None if args.formula is None else read_formula(args.formula),
-        calculus=None if args.calculus is None else load_calculus(args.calculus),
+        calculus=options.given_calculus(args),
     )
     source = "<stdin>" if args.file == "-" else args.file
     if clausal_kind(derivation.calculus):

@@ -11,7 +11,6 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from backjump.cli import options
-from backjump.cli.step import opening_from, policies_from
 from backjump.lab.server import PORT, serve
 
 
@@ -33,9 +32,9 @@ def configure(parser: ArgumentParser) -> None:
 def main(args: Namespace) -> int:
     given = options.has_formula(args)
     serve(
-        opening_from(args) if given else None,
+        options.opening_from(args) if given else None,
         args.calculus,
-        require="" if given else policies_from(args),
+        require="" if given else options.policies_from(args),
         branching=args.branching,
         learning=args.learning,
         title="Your formula" if args.formula in (None, "-") else os.path.basename(args.formula),

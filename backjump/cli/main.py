@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from backjump.cli import console
-from backjump.errors import BackjumpError, InputWarning
+from backjump.errors import InputWarning
+from backjump.wording import reason_of
 
 COMMANDS = {
     "run": "print a whole checked derivation",
@@ -114,7 +115,7 @@ def _overview(arguments: list[str]) -> int:
         print(f"backjump {version('backjump')}")
         return 0
     if arguments and arguments[0] not in ("-h", "--help", "help"):
-        from backjump.catalogue import unknown
+        from backjump.lookup import unknown
 
         raise unknown("command", arguments[0], COMMANDS)
     listed = "\n".join(f"  {name:<10} {summary}" for name, summary in COMMANDS.items())
@@ -125,24 +126,15 @@ def _overview(arguments: list[str]) -> int:
 
 def _explain(error: Exception) -> str | None:
     """The message for a failure that is not a fault of backjump's own."""
-    if isinstance(error, BackjumpError):
-        return str(error)
     if isinstance(error, MemoryError):
         error.__traceback__ = None
         return "out of memory"
     if isinstance(error, OSError):
         _discard_output()
-        reason = (error.strerror or str(error)).lower()
-        return f"{error.filename or 'cannot write the output'}: {reason}"
-    from backjump.plugins import located
-    from calculus.refusal import Refusal
-    from strategies.strategy import StrategyError
+        return f"{error.filename or 'cannot write the output'}: {reason_of(error)}"
+    from backjump.failures import message_for
 
-    if isinstance(error, StrategyError):
-        return str(error)
-    if isinstance(error, Refusal):
-        return f"the calculus refused the strategy's step ({error.code}): {error}"
-    return None if (place := located(error)) is None else str(place)
+    return message_for(error)
 
 
 def _discard_output() -> None:

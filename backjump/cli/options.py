@@ -1,13 +1,15 @@
 """The arguments that several commands share: the formula, the calculus and the output."""
 
-import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Mapping
 
 from backjump.catalogue import policies_named
+from backjump.cli import console
 from backjump.engine import start
 from backjump.errors import BackjumpError
-from backjump.formulas import parse_formula, read_formula
+from backjump.files.saving import suffix_of
+from backjump.files.sources import read_text
+from backjump.formulas import parse_formula
 from backjump.plugins import load_calculus
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
@@ -44,17 +46,25 @@ def add_formula(parser: ArgumentParser) -> None:
 
 
 def has_formula(args: Namespace) -> bool:
-    """Whether the call gives a formula, for commands that can do without."""
+    """Whether the call gives a formula."""
     return args.formula is not None or args.expression is not None
 
 
 def formula_from(args: Namespace) -> Formula:
     """The formula that the call gives."""
+    return parse_formula(*text_from(args))
+
+
+def given_formula(args: Namespace) -> Formula | None:
+    """The formula, for commands that can do without."""
+    return formula_from(args) if has_formula(args) else None
+
+
+def text_from(args: Namespace) -> tuple[str, str]:
+    """The text of the formula, and what messages call it."""
     if (args.formula is None) == (args.expression is None):
         raise BackjumpError("give one formula: a file, - for standard input, or -e TEXT")
-    if args.formula is None:
-        return parse_formula(args.expression, "<-e>")
-    return read_formula(args.formula)
+    return (args.expression, "<-e>") if args.formula is None else read_text(args.formula)
 
 
 def add_calculus(parser: ArgumentParser, default: str | None) -> None:
@@ -81,10 +91,27 @@ def calculus_from(args: Namespace, formula: Formula | None) -> Calculus:
     return load_calculus(args.calculus).with_policies(*policies)
 
 
+def given_calculus(args: Namespace) -> Calculus | None:
+    """The calculus without policies, for commands whose input may name it instead."""
+    return None if args.calculus is None else load_calculus(args.calculus)
+
+
+def policies_from(args: Namespace) -> str:
+    """All of `--require` as one line, on which an order comes last."""
+    return ", ".join(sorted(args.require, key=lambda text: "=" in text))
+
+
 def start_from(args: Namespace) -> Derivation:
     """`∅ ⊢ F` for the call's formula and calculus."""
     formula = formula_from(args)
     return start(formula, calculus_from(args, formula))
+
+
+def opening_from(args: Namespace) -> Derivation:
+    """What the stepper or the lab begins with: a formula, an exercise or a derivation."""
+    from backjump.interactive.opening import open_text
+
+    return open_text(*text_from(args), given_calculus(args), policies_from(args), console.warn)
 
 
 def add_output(parser: ArgumentParser) -> None:
@@ -92,11 +119,23 @@ def add_output(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this file")
 
 
+def write_derivation_to(
+    path: str | None, derivation: Derivation, args: Namespace, comments: tuple[str, ...] = ()
+) -> None:
+    """Writes a derivation as `--format`, `--states` and `--ascii` ask."""
+    from backjump.formats.writers import DOCUMENTS, write_derivation
+
+    format, states = args.format or "text", getattr(args, "states", None)
+    plain = console.plain_signs_for(path, args.ascii)
+    text = write_derivation(derivation, format, ascii=plain, states=states, comments=comments)
+    console.write_result(text, path, document=format in DOCUMENTS)
+
+
 def picture_format(
     path: str | None, suffixes: Mapping[str, str], default: str, instead: str
 ) -> str:
     """The format that the file of `-o` asks for. `instead` is the advice if there is no such."""
-    suffix = os.path.splitext(path or "")[1].lower()
+    suffix = suffix_of(path)
     if suffix in _CONVERTED:
         raise BackjumpError(f"{path}: there is no format {suffix[1:]}; {instead}")
     return suffixes.get(suffix, default)

@@ -19,9 +19,9 @@ from backjump.course.propositional import propositions_in
 from backjump.course.proving import Entailment, refutation_formula
 from backjump.engine import RUN_CALCULUS, start
 from backjump.errors import BackjumpError, InputError
-from backjump.files.sources import open_source
+from backjump.files.sources import read_text
 from backjump.formats.dimacs import is_dimacs
-from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
+from backjump.formats.writers import FORMATS
 from strategies.running import run_strategy
 
 _ENTAILS = re.compile(r"(?m)(?<!\\)[#%].*$|(⊨|\|=|⊢|\\models\b|\\v[dD]ash\b)")
@@ -62,16 +62,14 @@ def main(args: Namespace) -> int:
     origin = start(formula, options.calculus_from(args, formula))
     strategy = strategy_options.strategy_from(args, origin)
     with watched_run() as heartbeat:
-        limits = {"max_steps": args.max_steps, "max_seconds": args.max_seconds}
+        limits = strategy_options.limits_from(args)
         run = run_strategy(origin, strategy, heartbeat=heartbeat, **limits)
     answer = Entailment.of(run)
-    plain = console.plain_signs_for(args.output, args.ascii)
     if answer.countermodel is not None:
         console.write_result(_refuted(answer.countermodel), args.output)
     elif answer.holds:
         comments = (_ENTAILED, *strategy_options.described(args))
-        text = write_derivation(run.derivation, args.format, ascii=plain, comments=comments)
-        console.write_result(text, args.output, document=args.format in DOCUMENTS)
+        options.write_derivation_to(args.output, run.derivation, args, comments)
     else:
         print(f"Undecided: {strategy_options.why_stopped(run)}.")
     if args.output not in (None, "-") and answer.holds is not None:
@@ -82,7 +80,7 @@ def main(args: Namespace) -> int:
 def _texts(args: Namespace) -> list[_Text]:
     """The premises, and last the goal."""
     texts = [_Text(text, "<-e>") for text in args.expression if text.strip()]
-    texts += map(_read, args.files)
+    texts += (_Text(*read_text(path)) for path in args.files)
     formal = (each for each in texts if not is_dimacs(each.text))
     signs = [(each, at) for each in formal for at in _ENTAILS.finditer(each.text) if at[1]]
     if len(signs) + (args.goal is not None) > 1:
@@ -100,11 +98,6 @@ def _texts(args: Namespace) -> list[_Text]:
     if not args.files or len(texts) < 2:
         raise BackjumpError('give a goal: --goal TEXT, -e "PREMISES |= GOAL", or a second file')
     return texts
-
-
-def _read(path: str) -> _Text:
-    with open_source(path) as source:
-        return _Text(source.text(), source.name)
 
 
 def _refuted(countermodel: Mapping[str, bool]) -> str:

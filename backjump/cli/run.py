@@ -43,7 +43,7 @@ def main(args: Namespace) -> int:
         console.result_stream(args.output, document=document) as out,
         watched_run(show_progress=not quiet) as heartbeat,
     ):
-        limits = {"max_steps": args.max_steps, "max_seconds": args.max_seconds}
+        limits = strategy_options.limits_from(args)
         go = partial(run_strategy, start, strategy, heartbeat=heartbeat, **limits)
         if document:
             run = go()

@@ -16,7 +16,7 @@ from backjump.cli import console, options, strategy_options
 from backjump.cli.progress import watched_run
 from backjump.engine import SOLVE_CALCULUS, total_model
 from backjump.errors import BackjumpError
-from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
+from backjump.formats.writers import FORMATS
 from calculus.derivation import Derivation
 from strategies.running import Run, run_strategy
 from strategies.strategy import Strategy
@@ -51,12 +51,12 @@ def main(args: Namespace) -> int:
     strategy = strategy_options.strategy_from(args, start, fast=True)
     with console.result_stream(args.output) as out:
         with watched_run() as heartbeat:
-            limits = {"max_steps": args.max_steps, "max_seconds": args.max_seconds}
+            limits = strategy_options.limits_from(args)
             keep = args.derivation is not None
             go = partial(run_strategy, start, strategy, keep=keep, heartbeat=heartbeat, **limits)
             run = go() if args.proof is None else _with_proof(go, start, args)
         if keep and run.verdict is not None:
-            _write_derivation(run.derivation, args)
+            options.write_derivation_to(args.derivation, run.derivation, args)
         out.writelines(f"c {remark}\n" for remark in _remarks(run, strategy, args))
         out.writelines(f"{line}\n" for line in _answer(run))
     return _ANSWERS[run.verdict][1]
@@ -92,17 +92,6 @@ def _with_proof(go: Callable[..., Run], start: Derivation, args: Namespace) -> R
             return run
     except _NoVerdictError as stop:
         return stop.run
-
-
-def _write_derivation(derivation: Derivation, args: Namespace) -> None:
-    document = args.format in DOCUMENTS
-    text = write_derivation(
-        derivation,
-        args.format or "text",
-        ascii=not document and console.plain_signs_for(args.derivation, args.ascii),
-        states=args.states,
-    )
-    console.write_result(text, args.derivation, document=document)
 
 
 def _remarks(run: Run, strategy: Strategy, args: Namespace) -> Iterator[str]:

@@ -12,14 +12,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from backjump.cli import console, options, strategy_options
-from backjump.errors import BackjumpError
 from backjump.files.decoding import decode, marked_encoding
-from backjump.files.sources import open_source
 from backjump.interactive import Session
-from backjump.interactive.opening import open_text
 from backjump.limits import INPUT_SIZE
-from backjump.plugins import load_calculus
-from calculus.derivation import Derivation
+from backjump.wording import printable
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
 def main(args: Namespace) -> int:
     from backjump.interactive.stepper import Stepper
 
-    start = opening_from(args)
+    start = options.opening_from(args)
     session = Session(start, strategy=strategy_options.strategy_from(args, start))
     live = sys.stdin is not None and sys.stdin.isatty()
     stepper = Stepper(
@@ -43,8 +39,7 @@ def main(args: Namespace) -> int:
         live=live,
         colour=console.has_colour(sys.stdout),
         ascii=args.ascii,
-        max_steps=args.max_steps,
-        max_seconds=args.max_seconds,
+        **strategy_options.limits_from(args),
     )
     if live and sys.stdout.isatty():
         from backjump.interactive.terminal import typed_lines
@@ -68,22 +63,5 @@ def _piped_lines() -> Iterator[str]:
         if marked_encoding(data) not in (None, "utf-8-sig"):  # its line ends are not one byte
             data += stream.read(most)
         for line in filter(str.strip, decode(data, "<stdin>").split("\n")):
-            print(">", "".join(sign if sign.isprintable() else " " for sign in line.strip()))
+            print(">", printable(line.strip()))
             yield line
-
-
-def opening_from(args: Namespace) -> Derivation:
-    """What the call gives to begin with."""
-    if (args.formula is None) == (args.expression is None):
-        raise BackjumpError("give one formula: a file, - for standard input, or -e TEXT")
-    text, name = args.expression, "<-e>"
-    if args.formula is not None:
-        with open_source(args.formula) as source:
-            text, name = source.text(), source.name
-    calculus = None if args.calculus is None else load_calculus(args.calculus)
-    return open_text(text, name, calculus, policies_from(args), console.warn)
-
-
-def policies_from(args: Namespace) -> str:
-    """All of `--require` as one line, on which an order comes last."""
-    return ", ".join(sorted(args.require, key=lambda text: "=" in text))

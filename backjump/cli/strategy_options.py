@@ -1,6 +1,7 @@
 """The arguments that choose a strategy and limit its run."""
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from typing import Any
 
 from backjump import choices
 from backjump.cli.options import at_least, seconds
@@ -58,6 +59,11 @@ def strategy_from(args: Namespace, start: Derivation, *, fast: bool = False) -> 
     return strategy_named(
         start.calculus, start.formula, args.strategy, fast=fast, seed=args.seed, **parts
     )
+
+
+def limits_from(args: Namespace) -> dict[str, Any]:
+    """The limits of a run, as its keywords."""
+    return {"max_steps": args.max_steps, "max_seconds": args.max_seconds}
 
 
 def described(args: Namespace) -> tuple[str, ...]:

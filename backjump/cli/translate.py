@@ -18,12 +18,12 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 from backjump import proofs
 from backjump.catalogue import literals_named
-from backjump.checking import Rejected, load_derivation
+from backjump.checking.files import load_derivation
+from backjump.checking.report import Rejected
 from backjump.cli import console, options
 from backjump.errors import BackjumpError, InputError
 from backjump.formats.dimacs import write_dimacs
-from backjump.formats.writers import DOCUMENTS, FORMATS, write_derivation
-from backjump.plugins import load_calculus
+from backjump.formats.writers import FORMATS
 from backjump.proofs.resolution import resolution_lines
 from calculus.calculi import LD
 from calculus.derivation import Derivation
@@ -68,8 +68,11 @@ def main(args: Namespace) -> int:
             raise
         console.note(f"wrong proof: {error}")
         return WRONG_PROOF
-    if args.to in _DERIVATIONS:
-        _write_derivation(derivation, args)
+    if args.to == "ld":
+        options.write_derivation_to(args.output, _in_ld(derivation), args)
+    elif args.to in _DERIVATIONS:
+        result, comments = _simulated(derivation, args.to)
+        options.write_derivation_to(args.output, result, args, comments)
     elif args.to == "resolution":
         _write_resolution(derivation, args)
     elif args.to == "dimacs":
@@ -92,10 +95,10 @@ def _check_call(args: Namespace) -> None:
 
 
 def _read(args: Namespace) -> Derivation:
-    formula = options.formula_from(args) if options.has_formula(args) else None
+    formula = options.given_formula(args)
     is_named_drat = not {"drat", "drup"}.isdisjoint(args.file.lower().split(".")[1:][-2:])
     if args.origin == "derivation" or (args.origin is None and not is_named_drat):
-        calculus = None if args.calculus is None else load_calculus(args.calculus)
+        calculus = options.given_calculus(args)
         try:
             return load_derivation(args.file, formula=formula, calculus=calculus)
         except InputError as error:
@@ -107,20 +110,6 @@ def _read(args: Namespace) -> Derivation:
     if args.calculus is not None:
         raise BackjumpError("a DRAT proof is read in ld, so --calculus does not apply")
     return proofs.read_drat(args.file, formula)
-
-
-def _write_derivation(derivation: Derivation, args: Namespace) -> None:
-    comments: tuple[str, ...] = ()
-    if args.to == "ld":
-        result = _in_ld(derivation)
-    else:
-        result, comments = _simulated(derivation, args.to)
-    document = args.format in DOCUMENTS
-    plain = not document and console.plain_signs_for(args.output, args.ascii)
-    text = write_derivation(
-        result, args.format or "text", ascii=plain, states=args.states, comments=comments
-    )
-    console.write_result(text, args.output, document=document)
 
 
 def _in_ld(derivation: Derivation) -> Derivation:

@@ -10,14 +10,13 @@ procedure of 1962."""
 
 from argparse import ArgumentParser, Namespace
 
-from backjump.checking import load_derivation
+from backjump.checking.files import load_derivation
 from backjump.cli import console, options
-from backjump.course.limits import DRAWING
 from backjump.course.trees.drawing import FORMATS, SHAPES, draw_tree
 from backjump.engine import run, start
 from backjump.errors import BackjumpError, InputError, LimitError
 from backjump.formulas import parse_formula, read_formula
-from backjump.plugins import load_calculus
+from backjump.limits import PICTURE_SIZE
 from calculus.derivation import Derivation
 
 _SUFFIXES = {".svg": "svg", ".tex": "latex"}
@@ -62,7 +61,7 @@ def main(args: Namespace) -> int:
 
 
 def _derivation(args: Namespace) -> Derivation:
-    calculus = None if args.calculus is None else load_calculus(args.calculus)
+    calculus = options.given_calculus(args)
     if args.file is None:
         formula = parse_formula(args.expression, "<-e>")
     else:
@@ -74,7 +73,9 @@ def _derivation(args: Namespace) -> Derivation:
         # The checker takes a formula without a header for the start of a run in dpll.
         calculus = calculus or (None if derivation.calculus.name == "dpll" else derivation.calculus)
     usual = "resolution" if args.shape in ("tree", "dag") else "dpll+pure"
-    finished = run(start(formula, calculus or usual), max_steps=_STEPS_A_NODE * DRAWING.value + 1)
+    finished = run(
+        start(formula, calculus or usual), max_steps=_STEPS_A_NODE * PICTURE_SIZE.value + 1
+    )
     if finished.reason is not None:
         raise BackjumpError(finished.reason)
     return finished.derivation

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
-from backjump.catalogue import calculus_named, squeezed
+from backjump.catalogue import as_calculus
 from backjump.choices import LEARNING
 from backjump.engine import FormulaLike, as_formula, start
+from backjump.lookup import squeezed
 from backjump.procedures import strategy_named
 from backjump.proofs import to_resolution
 from calculus.calculi import CDCL, DPLL
@@ -138,7 +139,7 @@ def _calculus(choices: _Choices) -> Calculus:
     """Takes the calculus out of the choices. DPLL is what learns nothing; the rest is `cdcl`."""
     calculus: Calculus | str | None = choices.pop("calculus", None)
     if calculus is not None:
-        return calculus_named(calculus) if isinstance(calculus, str) else calculus
+        return as_calculus(calculus)
     learning = choices.get("learning")
     plain = isinstance(learning, str) and squeezed(learning) == NoLearning.name
     needs_more = choices.get("backtracking") == "fast" or choices.get("restarts")

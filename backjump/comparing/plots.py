@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import ceil, cos, log10, pi, sin
 
 from backjump.comparing.measuring import Outcome
-from backjump.graphs.shapes import (
+from backjump.pictures.shapes import (
     FAINT,
     INK,
     WHITE,
@@ -17,7 +17,7 @@ from backjump.graphs.shapes import (
     Text,
     text_width,
 )
-from backjump.graphs.svg import svg_of
+from backjump.pictures.svg import svg_of
 
 _MEASURES = {
     "decisions": "decisions",

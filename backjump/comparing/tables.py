@@ -5,9 +5,9 @@ import json
 from collections.abc import Sequence
 from io import StringIO
 
-from backjump.catalogue import unknown
 from backjump.comparing.measuring import Outcome
 from backjump.comparing.plots import plot_bars
+from backjump.lookup import unknown
 
 FORMATS = ("table", "csv", "json", "svg")
 

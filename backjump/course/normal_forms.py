@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from backjump.catalogue import squeezed, unknown
 from backjump.course.limits import CNF_SIZE, CNF_STEPS
 from backjump.course.propositional import Propositions, propositions_in
 from backjump.errors import LimitError
 from backjump.formats.dimacs import write_dimacs
+from backjump.lookup import squeezed, unknown
+from backjump.wording import counted
 from calculus.cnf import COUNTLESS, METHODS, plain_size
 from calculus.cnf.methods import Conversion
 from calculus.cnf.rewriting import Rewrite
@@ -50,7 +51,7 @@ class Cnf:
         names = " to ".join(map(self.formula.name, sorted({*fresh[:1], *fresh[-1:]})))
         atoms = f"fresh atom{'s' * (len(fresh) > 1)} {names}"
         relation = f"equisatisfiable, with the {atoms}" if fresh else "equivalent"
-        clauses = f"{count} clause{'s' * (count != 1)}"
+        clauses = counted(count, "clause")
         return f"{self.method}: {clauses}, {relation} ({_nu_text(self.nu, ascii)})"
 
     def _step_lines(self, ascii: bool) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from backjump.formats.printed import formula_lines, header_lines
+from backjump.wording import counted
 from calculus.analysis import gained
 from calculus.calculus import Calculus, Verdict
 from calculus.clausal import Need, need_of, rebuilt_model
@@ -134,7 +135,7 @@ class _Dp60Writer(_ClausalWriter):
         if self.states or (self.states is None and size <= SMALL_SET):
             clauses = set_text(after.clauses, self.spelling)
             return f"{words:<{_STEP_COLUMN}}  {self.spelling.signs.arrow} {clauses}"
-        return f"{words:<{_STEP_COLUMN}}  # {size} clause{'s' * (size != 1)}"
+        return f"{words:<{_STEP_COLUMN}}  # {counted(size, 'clause')}"
 
     def model(self) -> tuple[Literal, ...]:
         return rebuilt_model(self._needs, self.state.formula.atoms)

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from backjump.errors import InputError
 from backjump.files.decoding import tidy
-from backjump.files.sources import Path, open_source
 from backjump.formats.dimacs import is_dimacs, parse_dimacs
 from backjump.notation.atoms import Numbering
 from backjump.notation.names import name_key
@@ -34,12 +33,6 @@ def propositions_in(text: "str | Propositions", source: str = "<text>") -> Propo
     from backjump.notation.formulas import parse_propositions  # loads the grammar
 
     return Propositions(*parse_propositions(text, source), source)
-
-
-def read_propositions(path: Path) -> Propositions:
-    """`propositions_in` a file, or standard input (`-`)."""
-    with open_source(path) as source:
-        return propositions_in(source.text(), source.name)
 
 
 def with_common_atoms(texts: Sequence[Propositions]) -> list[Propositions]:

@@ -6,11 +6,12 @@ import re
 from typing import NamedTuple
 
 from backjump import errors
-from backjump.catalogue import squeezed
-from backjump.errors import InputError, Warn, place
+from backjump.errors import InputError, Warn
 from backjump.exercises.students import Student, one_line
 from backjump.files.decoding import decode
 from backjump.files.sources import Path, open_source
+from backjump.lookup import squeezed
+from backjump.wording import place
 
 # Headings as `squeezed` leaves them, the best first.
 _IDS = (

@@ -9,8 +9,9 @@ from backjump.exercises.exercise import Exercise
 from backjump.exercises.students import file_stems
 from backjump.files import sources
 from backjump.files.saving import save_text
+from backjump.formats.writers import SUFFIXES
+from backjump.wording import reason_of
 
-SUFFIXES = {"text": ".txt", "markdown": ".md", "latex": ".tex", "html": ".html"}
 SOLUTION = ".solution"
 """A solution has this before its suffix, so that it never takes the place of the exercise."""
 
@@ -20,8 +21,9 @@ def make_folder(folder: sources.Path) -> Path:
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
-        reason = (error.strerror or str(error)).lower()
-        raise BackjumpError(f"{os.fspath(folder)}: cannot make the folder: {reason}") from None
+        raise BackjumpError(
+            f"{os.fspath(folder)}: cannot make the folder: {reason_of(error)}"
+        ) from None
     return Path(folder)
 
 
@@ -37,7 +39,7 @@ def save_exercises(
     exercises = list(exercises)
     texts = [each.write(format, solution=solution, ascii=ascii) for each in exercises]
     stems = file_stems(each.student.id if each.student else str(each.seed) for each in exercises)
-    ending = SOLUTION * solution + SUFFIXES.get(format, f".{format}")
+    ending = SOLUTION * solution + SUFFIXES[format]
     paths = [make_folder(folder) / (stem + ending) for stem in stems]
     for path, text in zip(paths, texts, strict=True):
         save_text(path, text)

@@ -3,13 +3,12 @@
 import json
 
 from backjump.errors import InputError
-from backjump.files.sources import Path, open_source
+from backjump.files.sources import Path, read_text
 
 
 def submitter(path: Path) -> list[str]:
     """The student ids, e-mail addresses and names in a submission_metadata.json."""
-    with open_source(path) as opened:
-        source, text = opened.name, opened.text()
+    text, source = read_text(path)
     try:
         users = json.loads(text)["users"]
         return [str(user[k]) for k in ("sid", "email", "name") for user in users if user.get(k)]

@@ -107,8 +107,7 @@ def _sheets(place: Path) -> list[_Sheet]:
 
 
 def _sheet(path: Path) -> _Sheet:
-    with sources.open_source(path) as source:
-        text = source.text()
+    text, _ = sources.read_text(path)
     return _Sheet(path, text, student_in(text, path.stem.removesuffix(SOLUTION)))
 
 

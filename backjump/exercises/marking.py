@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from backjump.checking import check_text
+from backjump.checking.files import check_text
 from backjump.checking.report import Mistake, Report
 from backjump.errors import InputError
 from backjump.exercises.credit import MOST_PARTIAL, partial_share, work, work_saved

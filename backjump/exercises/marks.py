@@ -9,6 +9,7 @@ from typing import Any
 from attrs import frozen
 
 from backjump.exercises.students import one_line
+from backjump.wording import printable
 
 POINTS = 100.0
 
@@ -41,8 +42,7 @@ class Mark:
         whose = " ".join(filter(None, [self.student, self.name and f"({self.name})"]))
         head = f"{whose}{': ' * bool(whose)}{self.score:g} of {self.points:g} points"
         lines = [head, *([f"File: {self.file}"] if self.file else []), "", *self.remarks]
-        plain = ("".join(c if c.isprintable() else " " for c in line) for line in lines)
-        return "".join(line.rstrip() + "\n" for line in plain)
+        return "".join(printable(line).rstrip() + "\n" for line in lines)
 
     def gradescope(self) -> dict[str, Any]:
         """The content of Gradescope's results.json."""

@@ -11,7 +11,7 @@ from attrs import asdict
 from backjump.errors import InputError, LimitError
 from backjump.exercises.marking import Task, mark_text, read_task
 from backjump.exercises.marks import Mark
-from backjump.files.sources import open_source
+from backjump.files.sources import read_text
 from backjump.plugins import load_calculus
 from backjump.relay import Message, become_worker, limit_memory, receive, send
 
@@ -38,8 +38,7 @@ def _task(exercise: str, calculus: str | None) -> Task:
 
 def _mark(task: Task, job: dict[str, Any]) -> Mark:
     try:
-        with open_source(job["path"]) as source:
-            text = source.text()
+        text, _ = read_text(job["path"])
         return mark_text(task, text, job["points"])
     except LimitError:
         return Mark(status="too-large")

@@ -8,6 +8,7 @@ from typing import TextIO
 
 from backjump.errors import BackjumpError
 from backjump.files.sources import Path
+from backjump.wording import reason_of
 
 
 @contextmanager
@@ -23,8 +24,7 @@ def saving(path: Path) -> Iterator[TextIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        reason = (error.strerror or str(error)).lower()
-        raise BackjumpError(f"{os.fspath(path)}: cannot write it: {reason}") from None
+        raise BackjumpError(f"{os.fspath(path)}: cannot write it: {reason_of(error)}") from None
 
 
 @contextmanager
@@ -45,3 +45,8 @@ def save_text(path: Path, text: str) -> None:
     """Writes a whole text with `saving`."""
     with saving(path) as stream:
         stream.write(text)
+
+
+def suffix_of(path: str | None) -> str:
+    """The ending of a file's name, like `.svg`, in lower case. It may say what to write."""
+    return os.path.splitext(path or "")[1].lower()

@@ -12,6 +12,7 @@ from typing import IO, TypeAlias
 from backjump.errors import InputError
 from backjump.files.decoding import decode, marked_encoding
 from backjump.limits import INPUT_SIZE
+from backjump.wording import reason_of
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -98,12 +99,17 @@ def open_source(path: Path) -> Iterator[Source]:
                 stream = stack.enter_context(open(name, "rb"))
             magic, rewinds = stream.peek(10), stream.seekable()
         except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or str(error)
-            raise InputError(f"cannot read it: {reason.lower()}", name) from None
+            raise InputError(f"cannot read it: {reason_of(error)}", name) from None
         for mark, module in _COMPRESSED:
             if magic.startswith(mark) and (module != "bz2" or magic[4:10] in _BZ2_BLOCKS):
                 stream = stack.enter_context(import_module(module).open(stream, "rb"))
         yield Source(name, stream, rewinds=rewinds)
+
+
+def read_text(path: Path) -> tuple[str, str]:
+    """The whole text of an input, and what messages call it."""
+    with open_source(path) as source:
+        return source.text(), source.name
 
 
 def _standard_input() -> io.BufferedReader:

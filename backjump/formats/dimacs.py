@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from backjump import errors
-from backjump.errors import InputError, Warn, place
+from backjump.errors import InputError, Warn
+from backjump.wording import place
 from calculus.formula import Formula
 
 _SPACE = r"[^\S\n]"

@@ -17,6 +17,7 @@ from calculus.sequent import Sequent
 STREAMS = ("text", "jsonl")
 DOCUMENTS = ("latex", "markdown", "html")
 FORMATS = STREAMS + DOCUMENTS
+SUFFIXES = {"text": ".txt", "jsonl": ".jsonl", "latex": ".tex", "markdown": ".md", "html": ".html"}
 
 
 class Writer(Protocol):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from backjump.errors import BackjumpError
 from backjump.graphs.notebooks import conflict_graph, inference_graph
+from backjump.wording import counted
 from calculus.analysis import resolvent
 from calculus.conflict_graphs import ConflictGraph, Cut
 from calculus.derivation import Derivation
@@ -27,7 +28,7 @@ class NoSuchConflictError(BackjumpError):
     def __str__(self) -> str:
         if not self.count:
             return "the derivation has no conflict"
-        has = f"{self.count} conflict{'s' * (self.count > 1)}"
+        has = counted(self.count, "conflict")
         return f"the derivation has {has}, counted from 1, so there is no conflict {self.number}"
 
 

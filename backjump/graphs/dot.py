@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from backjump.graphs.naming import Naming
 from backjump.graphs.pen import ACCENT, CUT, band_colour, level_colour
+from backjump.wording import printable
 from calculus.graphs import Graph, Kind, Node
 from calculus.literals import Literal
 from calculus.spelling import Spelling
@@ -50,8 +51,7 @@ def _name(literal: Literal) -> str:
 def _quoted(*lines: str, between: str = "\\n") -> str:
     """Graphviz reads both backslashes and HTML entities in a label."""
     table = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
-    plain = ("".join(c if c.isprintable() else " " for c in line) for line in lines)
-    return '"' + between.join(line.translate(table) for line in plain) + '"'
+    return '"' + between.join(printable(line).translate(table) for line in lines) + '"'
 
 
 def _node(node: Node, naming: Naming, spelling: Spelling, top: int) -> str:

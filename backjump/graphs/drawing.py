@@ -1,13 +1,14 @@
 """The formats in which a graph can be written, by name."""
 
-from backjump.catalogue import unknown
 from backjump.graphs.dot import dot_of
 from backjump.graphs.picture import picture_of
 from backjump.graphs.records import json_of
-from backjump.graphs.svg import SvgSpelling, svg_of
+from backjump.lookup import unknown
+from backjump.pictures.svg import SvgSpelling, svg_of
 from calculus.graphs import Graph
 
 FORMATS = ("svg", "dot", "tikz", "json")
+BY_SUFFIX = {".gv": "dot", ".tex": "tikz", **{f".{name}": name for name in FORMATS}}
 
 
 def draw(graph: Graph, format: str = "svg", *, fold: bool = True) -> str:
@@ -18,9 +19,9 @@ def draw(graph: Graph, format: str = "svg", *, fold: bool = True) -> str:
     if format == "svg":
         return svg_of(picture_of(graph, SvgSpelling(graph.state.formula), fold=fold))
     if format == "tikz":
-        from backjump.graphs.tikz import tikz_of  # loads the tables for LaTeX
+        from backjump.pictures.tikz import tex_width, tikz_picture  # loads the tables for LaTeX
 
-        return tikz_of(graph, fold=fold)
+        return tikz_picture(picture_of(graph, measure=tex_width, fold=fold), graph.state.formula)
     if format not in FORMATS:
         raise unknown("format of a graph", format, FORMATS)
     return dot_of(graph) if format == "dot" else json_of(graph)

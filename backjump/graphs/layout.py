@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from math import sqrt
 from typing import NamedTuple
 
-from backjump.graphs.ranks import Item, link, settle, straighten, untangle
-from backjump.graphs.shapes import Point
+from backjump.pictures.ranks import Item, link, settle, straighten, untangle
+from backjump.pictures.shapes import Point
 from calculus.graphs import CONFLICT, Edge, Graph
 from calculus.literals import Literal
 

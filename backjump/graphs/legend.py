@@ -7,7 +7,7 @@ from typing import NamedTuple
 from backjump.graphs.layout import Size
 from backjump.graphs.naming import Naming
 from backjump.graphs.pen import BADGE, CUT, LEGEND_TEXT, SMALL_TEXT, Pen
-from backjump.graphs.shapes import FAINT, WHITE, Point, Words
+from backjump.pictures.shapes import FAINT, WHITE, Point, Words
 from calculus.graphs import Kind
 from calculus.literals import Clause, Literal, ordered
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from backjump.graphs.shapes import Words
+from backjump.pictures.shapes import Words
 from calculus.conflict_graphs import ConflictGraph, Cut
 from calculus.graphs import CONFLICT, Edge, Graph
 from calculus.literals import Clause, Literal

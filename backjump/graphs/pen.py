@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from backjump.graphs.layout import ARROW, LABEL_HEIGHT, PORT_SPACING, Size
-from backjump.graphs.shapes import (
+from backjump.pictures.shapes import (
     FAINT,
     INK,
     WHITE,

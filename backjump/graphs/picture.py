@@ -9,13 +9,11 @@ from backjump.graphs.layout import lay_out
 from backjump.graphs.legend import draw_clauses, draw_key
 from backjump.graphs.naming import Naming
 from backjump.graphs.pen import BADGE, CUT, LEGEND_TEXT, Pen, band_colour, level_colour
-from backjump.graphs.shapes import FAINT, Anchor, Box, Curve, Picture, Point, text_width
-from backjump.limits import Limit
+from backjump.limits import PICTURE_SIZE
+from backjump.pictures.shapes import FAINT, Anchor, Box, Curve, Picture, Point, text_width
 from calculus.graphs import Graph
 from calculus.literals import Literal
 from calculus.spelling import Spelling
-
-PICTURE_SIZE = Limit("the graph", "BACKJUMP_MAX_PICTURE_SIZE", 2_000, "nodes and edges")
 
 _MARGIN, _GAP = 16, 14
 _LEAST_WIDTH = 440
@@ -51,7 +49,7 @@ def _check_size(graph: Graph) -> None:
         raise LimitError(
             f"its {size:,} nodes and edges are past the limit of {PICTURE_SIZE.value:,} for a "
             f"picture ({PICTURE_SIZE.advice}); dot and json have no limit",
-            PICTURE_SIZE.subject,
+            "the graph",
         )
 
 

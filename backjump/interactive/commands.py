@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterator
 
 from backjump.errors import BackjumpError
+from backjump.figures import form_of
 from backjump.interactive.offers import menu_rules
-from backjump.rulebook import describe, form_of
+from backjump.rulebook import describe
 from calculus.derivation import Derivation
 
 COMMANDS = {

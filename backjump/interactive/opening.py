@@ -25,7 +25,7 @@ def open_text(
             complaint = error
         else:
             return start(formula, calculus or RUN_CALCULUS, require=require)
-    from backjump.checking import check_text
+    from backjump.checking.files import check_text
 
     report = check_text(text, source, calculus=calculus, require=require)
     if report.derivation is None:

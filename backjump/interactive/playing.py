@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from backjump.catalogue import unknown
 from backjump.errors import BackjumpError
+from backjump.lookup import unknown
 from calculus.analysis import in_conflict
 from calculus.derivation import Derivation, Recorder
 from calculus.literals import Literal

@@ -8,7 +8,8 @@ from attrs import frozen
 
 from backjump.interactive.trials import MARKS, Trial, state_text
 from backjump.interactive.watches import Watches
-from backjump.interactive.wording import counted, situation
+from backjump.interactive.wording import situation
+from backjump.wording import counted, painted
 from calculus.analysis import status
 from calculus.conflict_graphs import ConflictGraph
 from calculus.derivation import Derivation
@@ -20,7 +21,7 @@ from calculus.spelling import Spelling, as_written
 
 MOST_ROWS = 30
 
-_COLOURS = {"true": "32", "false": "31", "unit": "33", "faint": "2", "bold": "1"}
+_COLOURS = {"true": 32, "false": 31, "unit": 33, "faint": 2, "bold": 1}
 _TICK_COLOURS = {True: "true", False: "false", None: "unit"}
 
 
@@ -32,7 +33,7 @@ class Screen:
 
     def paint(self, text: str, style: str) -> str:
         """The text in one of the styles, where there is colour."""
-        return f"\x1b[{_COLOURS[style]}m{text}\x1b[0m" if self.colour and text and style else text
+        return painted(text, _COLOURS.get(style) if self.colour else None)
 
     def board(
         self, derivation: Derivation, watches: Watches | None = None, *, whole: bool = False

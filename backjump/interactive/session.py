@@ -3,12 +3,11 @@
 from itertools import islice
 from typing import Any, Self
 
-from backjump.engine import RUN_CALCULUS, FormulaLike, start
+from backjump.engine import FormulaLike, prepare
 from backjump.errors import BackjumpError
 from backjump.interactive.hints import GRADES, Hint, hint_at
 from backjump.interactive.playing import Continuation, Goal, assigned, goal_named
 from backjump.interactive.trials import Trial, try_step
-from backjump.procedures import strategy_named
 from calculus.calculus import Calculus, Verdict
 from calculus.derivation import Derivation
 from calculus.html import derivation_html
@@ -35,14 +34,7 @@ class Session:
         strategy: Strategy | str | None = None,
         **choices: Any,
     ) -> None:
-        if not isinstance(origin, Derivation):
-            origin = start(origin, calculus or RUN_CALCULUS, require=require)
-        elif calculus or require:
-            raise TypeError("a derivation brings its own calculus and policies")
-        if strategy is None or isinstance(strategy, str):
-            strategy = strategy_named(origin.calculus, origin.formula, strategy, **choices)
-        elif choices:
-            raise TypeError(f"{min(choices)} is a choice for a named strategy, not for a given one")
+        origin, strategy = prepare(origin, calculus, require, strategy, choices)
         self.strategy: Strategy = strategy
         self._line = self._here = origin
         self._branches: tuple[Derivation, ...] = ()
@@ -92,7 +84,7 @@ class Session:
         derivation = self._here
         for step in steps:
             if isinstance(step, str):
-                from backjump.checking import take_typed  # loads the grammar
+                from backjump.checking.typed import take_typed
 
                 derivation = take_typed(derivation, step)
             else:

@@ -1,14 +1,14 @@
 """The stepper: a line is a command if it begins with one, and otherwise a step."""
 
-import os
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from typing import TextIO
 
-from backjump.checking import Rejected, take_typed
-from backjump.errors import BackjumpError, InputError, marked
-from backjump.files.saving import save_text
-from backjump.formats.writers import write_derivation
+from backjump.checking.report import Rejected
+from backjump.checking.typed import take_typed
+from backjump.errors import BackjumpError, InputError
+from backjump.files.saving import save_text, suffix_of
+from backjump.formats.writers import SUFFIXES, write_derivation
 from backjump.interactive.commands import COMMANDS, SYNONYMS, help_on, number_in, path_in
 from backjump.interactive.playing import GOALS
 from backjump.interactive.screen import Screen
@@ -16,13 +16,11 @@ from backjump.interactive.session import Session
 from backjump.interactive.trials import refused_trial, state_text
 from backjump.interactive.watches import Watches
 from backjump.interactive.wording import branch_text, shortfall, situation, watch_report
+from backjump.wording import marked
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.spelling import Spelling
 from strategies.strategy import StrategyError
-
-_FORMATS = {".tex": "latex", ".md": "markdown", ".html": "html", ".jsonl": "jsonl"}
-_PICTURES = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz"}
 
 
 class Stepper:
@@ -65,7 +63,7 @@ class Stepper:
 
     def save(self, path: str) -> None:
         """Writes the derivation in the format that the file's ending names."""
-        format = _FORMATS.get(os.path.splitext(path)[1].lower(), "text")
+        format = next((each for each in SUFFIXES if SUFFIXES[each] == suffix_of(path)), "text")
         text = write_derivation(self.session.derivation, format, ascii=self._ascii)
         if path == "-":
             self._out.write(text)
@@ -202,11 +200,12 @@ class Stepper:
 
     def _graph(self, path: str) -> Iterable[str]:
         from backjump.graphs import draw, graph_of
+        from backjump.graphs.drawing import BY_SUFFIX
 
         graph = graph_of(self.session.derivation)
         if not path:
             return self._screen.graph(graph)
-        format = _PICTURES.get(os.path.splitext(path_in(path))[1].lower(), "svg")
+        format = BY_SUFFIX.get(suffix_of(path_in(path)), "svg")
         save_text(path_in(path), draw(graph, format=format))
         return [f"Saved the graph in {path_in(path)}."]
 

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from backjump.course.printing import set_text
-from backjump.figures import Figure, figure
-from backjump.rulebook import form_of
+from backjump.figures import Figure, figure, form_of
 from calculus.analysis import gained
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation

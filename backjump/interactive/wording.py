@@ -2,9 +2,9 @@
 
 from itertools import islice
 
-from backjump.errors import listed
 from backjump.interactive.session import Session, shared_steps
 from backjump.interactive.watches import Watches
+from backjump.wording import counted, listed
 from calculus.derivation import Derivation
 from calculus.kinds import has_context
 from calculus.literals import Clause, ordered
@@ -66,11 +66,6 @@ def watch_report(watches: Watches, state: Sequent) -> str:
         return "No watched literal became false, so no clause was visited."
     outcome = f"a watch moved in {_labels(moved, state)}" if moved else "no watch moved"
     return f"The last step visited {_labels(visited, state)}; {outcome}."
-
-
-def counted(number: int, noun: str) -> str:
-    """`1 step`, `2 steps`"""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _labels(clauses: list[Clause], state: Sequent) -> str:

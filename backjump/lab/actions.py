@@ -7,11 +7,13 @@ from hashlib import sha256
 from typing import TypeVar
 from warnings import catch_warnings
 
-from backjump.catalogue import calculi, unknown
-from backjump.checking import Mistake, Rejected, check_text, explain_refusal
+from backjump.catalogue import calculi
+from backjump.checking.files import check_text
+from backjump.checking.report import Mistake, Rejected
+from backjump.checking.typed import explain_refusal
 from backjump.choices import BRANCHING, LEARNING
 from backjump.errors import BackjumpError, InputWarning, warn
-from backjump.formats.writers import write_derivation
+from backjump.formats.writers import SUFFIXES, write_derivation
 from backjump.interactive import Session
 from backjump.interactive.hints import GRADES
 from backjump.interactive.offers import Offer, menu_rules, offers_at, offers_of
@@ -23,6 +25,7 @@ from backjump.lab.limits import SECONDS, STEPS, STEPS_A_PLAY
 from backjump.lab.marks import marks_of
 from backjump.lab.view import Json, trial_view, view_of
 from backjump.lab.work import Work, calculus_called, part, restore
+from backjump.lookup import unknown
 from backjump.plugins import load_calculus
 from calculus.calculus import Calculus
 from calculus.kinds import has_context
@@ -31,8 +34,6 @@ from calculus.refusal import Refusal
 from calculus.rules import Forget, Pure, Restart
 
 _T = TypeVar("_T")
-
-SUFFIXES = {"text": "txt", "latex": "tex", "markdown": "md", "html": "html"}
 
 
 class Desk:
@@ -161,7 +162,7 @@ def _export(session: Session, request: Json) -> Json:
     if (format := part(request, "format", str)) not in SUFFIXES:
         raise unknown("format", format, SUFFIXES)
     text = write_derivation(session.derivation, format)
-    return {"name": f"derivation.{SUFFIXES[format]}", "text": text}
+    return {"name": f"derivation{SUFFIXES[format]}", "text": text}
 
 
 def _choose(session: Session, request: Json) -> None:

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from backjump.checking import Mistake, Report
+from backjump.checking.report import Mistake, Report
 from backjump.files.decoding import tidy
-from backjump.interactive.wording import counted
 from backjump.lab.view import Json
+from backjump.wording import counted
 
 MOST_LINES = 2_000
 

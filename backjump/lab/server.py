@@ -19,8 +19,9 @@ from calculus.derivation import Derivation
 
 PORT = 8642
 
-_WORKER = "backjump.lab.worker"
 """Always the same unless another is asked for, since a browser keeps saved work by port."""
+
+_WORKER = "backjump.lab.worker"
 
 
 def serve(

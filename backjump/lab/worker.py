@@ -9,12 +9,10 @@ from contextlib import suppress
 from typing import Any
 
 from backjump.errors import BackjumpError
+from backjump.failures import message_for
 from backjump.lab.actions import Desk
 from backjump.lab.limits import MEMORY, REQUEST, SECONDS
-from backjump.plugins import located
 from backjump.relay import Message, become_worker, limit_memory, receive, send
-from calculus.refusal import Refusal
-from strategies.strategy import StrategyError
 
 
 def main() -> None:
@@ -43,13 +41,9 @@ def answer(desk: Desk, request: Message) -> Message:
         return Message("200", json.dumps(result).encode())
     except MemoryError:
         return _failure("413", MEMORY.exceeded("the lab"))
-    except (BackjumpError, StrategyError) as error:
-        return _failure("400", error)
-    except Refusal as refusal:
-        return _failure("400", f"the calculus refused the strategy's step: {refusal}")
     except Exception as error:
-        if (place := located(error)) is not None:
-            return _failure("400", place)
+        if (message := message_for(error)) is not None:
+            return _failure("400", message)
         traceback.print_exc()
         return _failure("500", "backjump has a fault here; the terminal has the details")
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from attrs import evolve
 
 from backjump import errors
-from backjump.errors import InputError, Warn, place
+from backjump.errors import InputError, Warn
 from backjump.notation.atoms import Numbering, renumbered
 from backjump.notation.grammar import Node
 from backjump.notation.lists import clause_in, members
@@ -17,6 +17,7 @@ from backjump.notation.rows import Row
 from backjump.notation.statements import Statement, parse_statement
 from backjump.notation.titles import Title, confirm, split_titles
 from backjump.notation.tokens import Token
+from backjump.wording import counted, place
 from calculus.formula import Formula
 from calculus.literals import Literal
 
@@ -108,7 +109,7 @@ def _converted(statement: Statement, culprit: Node, warn: Warn) -> Formula:
 
     formula, heads = converted(statement.nodes)
     fresh = len(formula.auxiliary)
-    how = f"with {fresh} fresh atom{'s' * (fresh > 1)}" if fresh else "with no fresh atoms"
+    how = f"with {counted(fresh, 'fresh atom')}" if fresh else "with no fresh atoms"
     mixed = culprit.kind == "or" and any(part.kind == "and" for part in culprit.parts)
     where = place(culprit.token.row.page.source, culprit.span.line)
     remark = " (∧ binds tighter than ∨)" if mixed else ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from backjump.errors import Warn, place
+from backjump.errors import Warn
 from backjump.notation.line_numbers import LineNumbers
 from backjump.notation.links import Link, Links, split_claim
 from backjump.notation.rows import Row
@@ -12,6 +12,7 @@ from backjump.notation.tables import Table, is_ruled
 from backjump.notation.tokens import tokenize
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import WrittenClaim
+from backjump.wording import place
 
 _END_MARKS = frozenset({"∎", "■", "QED", "Q.E.D", "q.e.d", "\x1a"})
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from backjump.catalogue import squeezed
 from backjump.errors import InputError
+from backjump.lookup import squeezed
 from backjump.notation.tokens import Token
 from calculus.rule import Rule
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from backjump.errors import Warn, place
+from backjump.errors import Warn
 from backjump.notation.arguments import implied_by
 from backjump.notation.line_numbers import without_plain_number
 from backjump.notation.links import Link, Links, merged, split_claim
@@ -11,6 +11,7 @@ from backjump.notation.rows import CELL, Row
 from backjump.notation.segments import Call
 from backjump.notation.states import Parts, is_failure
 from backjump.notation.tokens import Token, tokenize, trimmed
+from backjump.wording import place
 
 _HEADINGS = {
     "context": "m trail context assignment partialassignment model stack trailm contextm",

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from backjump.errors import InputError, Warn, place
+from backjump.errors import InputError, Warn
 from backjump.notation.lists import parse_list
 from backjump.notation.rows import Row
 from backjump.notation.tokens import Token, tokenize
+from backjump.wording import place
 
 _HEADINGS = re.compile(
     "exercise|example|problem|question|task|homework|assignment|sheet|exam|quiz|figure|table|part"

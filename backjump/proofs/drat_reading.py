@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from backjump.errors import InputError, place
+from backjump.errors import InputError
 from backjump.files.decoding import decode, tidy
+from backjump.wording import place
 from calculus.literals import Literal
 
 _ADD, _DELETE = b"ad"

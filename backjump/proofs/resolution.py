@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from backjump.proofs.ledger import Addition, Deletion
 from backjump.proofs.tracing import require_refutation, trace
+from backjump.wording import counted
 from calculus.analysis import resolvent
 from calculus.derivation import Derivation
 from calculus.formula import Formula
@@ -117,7 +118,7 @@ def resolution_lines(
     names = {each: spelling.literal(each) for atom in proof.formula.atoms for each in (atom, -atom)}
     found, steps = refinements(proof, assignment=assignment), len(proof.resolvents)
     held = [name for name, objection in found.items() if objection is None]
-    yield f"# {steps} resolution step{'s' * (steps != 1)}, verified; size {proof.size}\n"
+    yield f"# {counted(steps, 'resolution step')}, verified; size {proof.size}\n"
     yield f"# refinements: {', '.join(held) or 'none'}\n"
     yield from (f"# not {name}: {why}\n" for name, why in found.items() if why is not None)
     yield "calculus: resolution\n"

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from backjump.course.printing import result_text
 from backjump.formats.printed import formula_lines, header_lines
 from backjump.views import worked
+from backjump.wording import printable
 from calculus.analysis import gained
 from calculus.derivation import Derivation, Transition
 from calculus.kinds import has_context
@@ -22,7 +23,7 @@ _MARKUP = re.compile(r"[\\`*\[\]<>&|~$#@^]|(?<![^\W_])_|_(?![^\W_]|\{)|:(?=\S)|(
 
 def escape(text: str) -> str:
     """Text that shows as it is, on one line."""
-    return _MARKUP.sub(r"\\\g<0>", "".join(each if each.isprintable() else " " for each in text))
+    return _MARKUP.sub(r"\\\g<0>", printable(text))
 
 
 class _Spelling(Spelling):

@@ -9,7 +9,7 @@ import pytest
 
 from backjump.graphs import draw, graph_of, implication_graph, inference_graph
 from backjump.graphs.picture import picture_of
-from backjump.graphs.shapes import Box, Curve, Text, controls
+from backjump.pictures.shapes import Box, Curve, Text, controls
 from tests.graphs.samples import SETTINGS, figure_1, random_conflicts
 from tests.support import ROOT, program
 

@@ -8,10 +8,10 @@ from attrs import field, frozen
 from backjump.checking.ledger import Ledger
 from backjump.checking.report import Mistake, Report, Status
 from backjump.course.reading.lines import Sheet
-from backjump.errors import marked
 from backjump.notation.lists import Signed
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import Span
+from backjump.wording import marked
 from calculus.clause_set import ClauseSet
 from calculus.derivation import Derivation, Recorder
 from calculus.literals import Clause, Literal, is_tautology

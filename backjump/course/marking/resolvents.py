@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from backjump.course.marking.marker import MISMATCH, Marker, Wrong
-from backjump.errors import listed
+from backjump.wording import listed
 from calculus.literals import Clause, Literal, complements, is_tautology, ordered
 from calculus.rules.resolution import Res
 from calculus.saturation import clashes, resolvable

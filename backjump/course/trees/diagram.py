@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from backjump.course.limits import DRAWING
 from backjump.course.trees.splitting import Split
 from backjump.errors import LimitError
+from backjump.limits import PICTURE_SIZE
 from calculus.formula import Formula
 from calculus.literals import EMPTY_CLAUSE, Clause, Literal
 from calculus.resolution_proof import ResolutionProof
@@ -41,7 +41,7 @@ class Diagram(NamedTuple):
 
 def too_large(advice: str = "") -> LimitError:
     """The error for a picture with too many nodes."""
-    limit = f"the limit of {DRAWING.value:,} nodes; {advice}{DRAWING.advice}"
+    limit = f"the limit of {PICTURE_SIZE.value:,} nodes; {advice}{PICTURE_SIZE.advice}"
     return LimitError(f"the drawing is past {limit}", "<tree>")
 
 
@@ -76,7 +76,7 @@ def of_proof(proof: ResolutionProof, *, as_tree: bool) -> Diagram:
         indices = {number: index for index, number in enumerate(numbers)}
         nodes = [node(each, [indices[parent] for parent in parents(each)]) for each in numbers]
         return Diagram(proof.formula, nodes, is_proof=True)
-    nodes, most = [], DRAWING.value
+    nodes, most = [], PICTURE_SIZE.value
     for number in ends:  # the list grows
         if len(ends) > most:
             raise too_large("draw it as a DAG, or ")

@@ -1,11 +1,11 @@
 """Drawing a derivation as its splitting tree, or as a resolution proof."""
 
-from backjump.catalogue import unknown
-from backjump.course.limits import DRAWING
 from backjump.course.trees.diagram import Diagram, of_proof, of_splitting, too_large
 from backjump.course.trees.outline import outline
 from backjump.course.trees.splitting import is_splitting, splitting_tree
 from backjump.errors import BackjumpError
+from backjump.limits import PICTURE_SIZE
+from backjump.lookup import unknown
 from calculus.derivation import Derivation
 from calculus.kinds import clausal_kind
 from calculus.literals import Clause, ordered
@@ -35,12 +35,12 @@ def draw_tree(
         raise unknown("format", format, FORMATS)
     if shape not in (None, *SHAPES):
         raise unknown("shape", str(shape), SHAPES)
-    most = DRAWING.value * (_LINES_A_NODE if format == "text" else 1)
+    most = PICTURE_SIZE.value * (_LINES_A_NODE if format == "text" else 1)
     diagram = _diagram(subject, shape, most)
     if format == "text":
         return "".join(f"{line}\n" for line in outline(diagram, ascii=ascii))
     from backjump.course.trees.picture import picture_of
-    from backjump.graphs import shapes, svg, tikz
+    from backjump.pictures import shapes, svg, tikz
 
     if format == "svg":
         return svg.svg_of(picture_of(diagram, svg.SvgSpelling(diagram.formula), shapes.text_width))
@@ -49,7 +49,7 @@ def draw_tree(
 
 
 def _diagram(subject: Derivation | ResolutionProof, shape: str | None, most: int) -> Diagram:
-    advice = "write it as text, or " * (most == DRAWING.value)
+    advice = "write it as text, or " * (most == PICTURE_SIZE.value)
     if isinstance(subject, Derivation) and (shape or "splitting") == "splitting":
         if shape or is_splitting(subject):
             if len(subject) > most:

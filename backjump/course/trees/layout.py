@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from backjump.course.limits import DRAWING
 from backjump.course.trees.diagram import Diagram, too_large
-from backjump.graphs.ranks import Item, link, settle, untangle
+from backjump.limits import PICTURE_SIZE
+from backjump.pictures.ranks import Item, link, settle, untangle
 
 _GAP = 14
 _BENDS_A_NODE = 20
@@ -75,7 +75,10 @@ def _beside(first: list[Room], second: list[Room]) -> list[Room]:
 
 def _in_layers(diagram: Diagram, rooms: Sequence[Room], rows: list[int]) -> Layout:
     edges = [(index, child) for index, node in enumerate(diagram.nodes) for child in node.children]
-    if sum(rows[child] - rows[index] - 1 for index, child in edges) > _BENDS_A_NODE * DRAWING.value:
+    if (
+        sum(rows[child] - rows[index] - 1 for index, child in edges)
+        > _BENDS_A_NODE * PICTURE_SIZE.value
+    ):
         raise too_large("write it as text, or ")
     ranks: list[list[Item]] = [[] for _ in range(max(rows) + 1)]
 

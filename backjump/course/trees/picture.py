@@ -7,7 +7,18 @@ from typing import NamedTuple, TypeAlias
 
 from backjump.course.trees.diagram import Diagram, Node
 from backjump.course.trees.layout import Room, lay_out
-from backjump.graphs.shapes import FAINT, INK, WHITE, Box, Curve, Picture, Point, Shape, Text, Words
+from backjump.pictures.shapes import (
+    FAINT,
+    INK,
+    WHITE,
+    Box,
+    Curve,
+    Picture,
+    Point,
+    Shape,
+    Text,
+    Words,
+)
 from calculus.literals import EMPTY_CLAUSE, Clause
 from calculus.spelling import Spelling
 

@@ -6,7 +6,7 @@ from html import escape
 from itertools import pairwise
 from math import ceil
 
-from backjump.graphs.shapes import Box, Curve, Picture, Point, Polygon, Shape, controls, number
+from backjump.pictures.shapes import Box, Curve, Picture, Point, Polygon, Shape, controls, number
 from calculus.literals import Atom
 from calculus.spelling import Spelling
 

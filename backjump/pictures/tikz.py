@@ -1,9 +1,8 @@
-r"""A graph as TikZ: a file that compiles as it is, and that a document can `\input`."""
+r"""A picture as TikZ: a file that compiles as it is, and that a document can `\input`."""
 
 from itertools import pairwise
 
-from backjump.graphs.picture import picture_of
-from backjump.graphs.shapes import (
+from backjump.pictures.shapes import (
     Box,
     Curve,
     Picture,
@@ -18,7 +17,6 @@ from backjump.graphs.shapes import (
 from backjump.views.tex import TexSpelling, escape
 from backjump.views.tex_characters import drawn
 from calculus.formula import Formula
-from calculus.graphs import Graph
 
 _POINTS_A_PIXEL = 0.6
 _LARGEST = 5_000
@@ -37,11 +35,6 @@ _OPENING = r"""% Compile this file, or \input it into a document that loads tikz
 % \say{size}{width}{text} shrinks a text that is wider than its place.
 \def\say#1#2#3{\sbox0{\normalfont\normalsize\fontsize{10}{12}\selectfont#3}%
   \sbox0{\scalebox{#1}{\usebox0}}\ifdim\wd0>#2pt\resizebox{#2pt}{!}{\usebox0}\else\usebox0\fi}"""
-
-
-def tikz_of(graph: Graph, *, fold: bool = True) -> str:
-    """The same picture as the SVG, with the formulas set by TeX."""
-    return tikz_picture(picture_of(graph, measure=tex_width, fold=fold), graph.state.formula)
 
 
 def tikz_picture(picture: Picture, formula: Formula) -> str:

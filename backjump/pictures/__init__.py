@@ -1,0 +1,1 @@
+"""What graphs, trees and plots share: shapes, layered layout, SVG and TikZ."""
