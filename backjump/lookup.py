@@ -31,3 +31,8 @@ def named(kind: str, name: str, table: Mapping[str, _T], *further: str) -> _T:
         if squeezed(key) == squeezed(name):
             return entry
     raise unknown(kind, name, [*table, *further])
+
+
+def words(text: str, meaning: _T) -> dict[str, _T]:
+    """Entries for a table: each word of the text, with that meaning."""
+    return dict.fromkeys(text.split(), meaning)

@@ -1,11 +1,13 @@
 """What inference finds wrong with a written step, before the tutor puts it into words."""
 
+from collections.abc import Sequence
 from typing import Literal as OneOf
 from typing import TypeAlias
 
 from attrs import field, frozen
 
 from backjump.notation.written import Span
+from backjump.wording import marked
 from calculus.calculus import Calculus
 from calculus.literals import Literal
 from calculus.refusal import Refusal
@@ -85,3 +87,10 @@ class Fault:
             UNDECIDED,
         ]
         return order.index(self.code) if self.code in order else -1
+
+
+def excerpt(span: Span | None, lines: Sequence[str]) -> list[str]:
+    """The line of a place, and the line that marks it."""
+    if span is None or not 0 < span.line <= len(lines):
+        return []
+    return marked(lines[span.line - 1], span.start, span.end - span.start).split("\n")

@@ -8,7 +8,7 @@ from attrs import evolve
 from backjump.checking.report import Rejected, Report
 from backjump.checking.reporting import unreadable
 from backjump.checking.setting import Setting
-from backjump.course import checking as course
+from backjump.course.recognition import is_clausal
 from backjump.engine import FormulaLike
 from backjump.errors import InputError
 from backjump.files.decoding import tidy
@@ -85,11 +85,10 @@ def _check_text(text: str, source: str, setting: Setting) -> Report:
     if is_jsonl(text):
         return _check_lines(text.split("\n"), source, setting)
     calculus = setting.calculus
-    if clausal_kind(calculus) if calculus else course.handles(text):
-        require = ", ".join(setting.require)
-        return course.check(
-            text, source, formula=setting.formula, calculus=calculus, require=require
-        )
+    if clausal_kind(calculus) if calculus else is_clausal(text):
+        from backjump.course.marking.texts import check_clausal
+
+        return check_clausal(text, source, setting)
     from backjump.checking.texts import check_written  # loads the grammar
 
     return check_written(text, source, setting)

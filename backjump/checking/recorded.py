@@ -19,8 +19,8 @@ def check_recorded(lines: Iterable[str], source: str, setting: Setting) -> Repor
     formula, line = reader.formula, reader.line
     calculus = setting.calculus_for([(reader.calculus, line)], source)
     assert calculus is not None
-    if change := setting.formula_change(formula, line):
-        return Report(file=source, calculus=calculus.name, status="invalid", errors=(change,))
+    if change := setting.formula_change(formula, line, source, calculus):
+        return change
     policies = setting.policies_for([(text, line) for text in reader.require], formula, source)
     record = Record(setting.start(formula, calculus, policies), setting.keep)
     _replay(reader, record)

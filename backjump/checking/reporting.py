@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 
+from attrs import evolve
+
 from backjump.checking.faults import SYNTAX, UNDECIDED
 from backjump.checking.record import Record
-from backjump.checking.report import Mistake, Report, Status
+from backjump.checking.report import Mistake, Rejected, Report, Status
 from backjump.errors import InputError
 from backjump.wording import marked
 from calculus.calculus import Verdict
+from calculus.derivation import Derivation
+from calculus.refusal import Refusal
 
 MOST_REMARKS = 100
+TYPED = "<step>"
 
 
 def unreadable(error: InputError, calculus: str | None = None) -> Report:
@@ -47,7 +52,7 @@ def report_on(
             errors.append(tutor.wrong_verdict(*claim, record, lines))
         elif not errors:
             remaining = advice.what_remains(state, record.start)
-    status = _status(errors, verdict)
+    status = status_of(errors, verdict)
     return Report(
         file=source,
         calculus=calculus.name,
@@ -62,10 +67,24 @@ def report_on(
     )
 
 
-def _status(errors: list[Mistake], verdict: Verdict | None) -> Status:
+def status_of(errors: Sequence[Mistake], verdict: Verdict | None) -> Status:
+    """The status of a text that could be read."""
     if errors:
         return "undecided" if all(each.code == UNDECIDED for each in errors) else "invalid"
     return "unfinished" if verdict is None else "valid"
+
+
+def rejected(mistake: Mistake, derivation: Derivation, refusal: Refusal | None = None) -> Rejected:
+    """The error for a step that was typed at the end of a derivation."""
+    mistake = evolve(mistake, step=len(derivation) + 1, line=None)
+    report = Report(
+        file=TYPED,
+        calculus=derivation.calculus.name,
+        status=status_of([mistake], None),
+        errors=(mistake,),
+        derivation=derivation,
+    )
+    return Rejected(mistake, report, refusal)
 
 
 def _remarks(record: Record) -> list[str]:

@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from attrs import frozen
 
 from backjump.catalogue import as_calculus, calculus_named, policies_named
-from backjump.checking.report import Mistake
+from backjump.checking.report import Mistake, Report
 from backjump.engine import FormulaLike, as_formula, start
 from backjump.errors import BackjumpError, InputError
+from backjump.notation.written import Header
 from calculus.calculi import CALCULI
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
@@ -89,9 +90,11 @@ class Setting:
         """`∅ ⊢ F`"""
         return start(formula, calculus.with_policies(*policies), budget=self.budget)
 
-    def formula_change(self, own: Formula, line: int | None) -> Mistake | None:
-        """The mistake of a file whose clauses, as a set, are not the teacher's."""
-        if self.formula is None:
+    def formula_change(
+        self, own: Formula | None, line: int | None, source: str, calculus: Calculus | None
+    ) -> Report | None:
+        """The report on a file whose clauses, as a set, are not the teacher's."""
+        if self.formula is None or own is None:
             return None
         given, written = _by_names(self.formula), _by_names(own)
         if given.keys() == written.keys():
@@ -101,7 +104,14 @@ class Setting:
         changes = [] if adds is None else [f"adds {Spelling(own).disjunction(adds)}"]
         changes += [] if lacks is None else [f"lacks {Spelling(self.formula).disjunction(lacks)}"]
         message = f"The file's formula is not the one that was set: it {' and '.join(changes)}."
-        return Mistake(step=None, line=line, rule=None, code="formula-changed", message=message)
+        mistake = Mistake(step=None, line=line, rule=None, code="formula-changed", message=message)
+        name = calculus.name if calculus else None
+        return Report(file=source, calculus=name, status="invalid", errors=(mistake,))
+
+
+def said(headers: Iterable[Header], key: str) -> list[Said]:
+    """What the headers of one kind say."""
+    return [(each.value, each.span.line) for each in headers if each.key == key]
 
 
 def usual_calculi(named: set[str | None]) -> list[Calculus]:

@@ -8,7 +8,7 @@ from backjump.checking.faults import SYNTAX, Unfit
 from backjump.checking.record import Finding, Record
 from backjump.checking.report import Report
 from backjump.checking.reporting import report_on
-from backjump.checking.setting import Said, Setting, usual_calculi
+from backjump.checking.setting import Setting, said, usual_calculi
 from backjump.checking.walk import Walk
 from backjump.errors import InputError
 from backjump.notation.derivations import parse_derivation
@@ -23,14 +23,11 @@ def check_written(text: str, source: str, setting: Setting) -> Report:
     """The report on a text; an `InputError` if it cannot be read."""
     rules = known_rules(setting.calculus)
     written = parse_derivation(text, source, formula=setting.formula, rules=rules)
-    calculus = setting.calculus_for(_headers(written, "calculus"), source)
-    if written.formula and (
-        change := setting.formula_change(written.formula, written.formula_line)
-    ):
-        name = calculus.name if calculus else None
-        return Report(file=source, calculus=name, status="invalid", errors=(change,))
+    calculus = setting.calculus_for(said(written.headers, "calculus"), source)
+    if change := setting.formula_change(written.formula, written.formula_line, source, calculus):
+        return change
     formula = written.vocabulary
-    policies = setting.policies_for(_headers(written, "require"), formula, source)
+    policies = setting.policies_for(said(written.headers, "require"), formula, source)
     remarks = []
     if calculus is not None:
         record = _walk(written, setting.start(formula, calculus, policies), setting.keep)
@@ -61,10 +58,6 @@ def no_default(finding: Finding, source: str, lines: list[str]) -> InputError:
     excerpt = lines[finding.line - 1] if finding.line <= len(lines) else None
     cause = f"{fault.rule}: {fault.reason.cause}"
     return InputError(cause, source, finding.line, written.span.start, excerpt)
-
-
-def _headers(written: WrittenDerivation, key: str) -> list[Said]:
-    return [(each.value, each.span.line) for each in written.headers if each.key == key]
 
 
 def _by_fit(named: set[str | None]) -> list[Calculus]:

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from backjump.checking.advice import here_you_can, what_is_open
-from backjump.checking.faults import CONDITIONS, MISMATCH, UNDECIDED, Fault, Unfit
+from backjump.checking.faults import CONDITIONS, MISMATCH, UNDECIDED, Fault, Unfit, excerpt
 from backjump.checking.record import Finding, Record
 from backjump.checking.report import Mistake
 from backjump.checking.slips import slip_in
 from backjump.limits import ENTAILMENT
 from backjump.notation.written import Span
-from backjump.wording import marked
 from calculus.calculus import Calculus, Verdict
 from calculus.clause_set import joined_since
 from calculus.derivation import Derivation
@@ -43,7 +42,7 @@ def explain(finding: Finding, start: Derivation, lines: Sequence[str] = ()) -> M
         sentences.append(slip or "")
         if fault.code != MISMATCH and "would be right" not in (slip or ""):
             sentences.append(here_you_can(fault.state, calculus, spelling, fault.rule))
-    details = _excerpt(_place(finding), lines)
+    details = excerpt(_place(finding), lines)
     if not clausal_kind(calculus) and (fault.rule, fault.code) != (Start.name, MISMATCH):
         details.append(f"state before: {_state(fault.state, spelling)}")
     if fault.code == MISMATCH and fault.after is not None:
@@ -84,7 +83,7 @@ def wrong_verdict(claim: Verdict, line: int, record: Record, lines: Sequence[str
         rule=None,
         code="wrong-verdict",
         message=f"{claim.upper()} is claimed, but {cause}",
-        details=(*_excerpt(span, lines), *shown),
+        details=(*excerpt(span, lines), *shown),
         consequence=claim in map(calculus.verdict, record.shadows),
     )
 
@@ -162,9 +161,3 @@ def _place(finding: Finding) -> Span | None:
     if fault.span is not None and (len(written.literals) != 1):
         return fault.span
     return written.span
-
-
-def _excerpt(span: Span | None, lines: Sequence[str]) -> list[str]:
-    if span is None or not 0 < span.line <= len(lines):
-        return []
-    return marked(lines[span.line - 1], span.start, span.end - span.start).split("\n")

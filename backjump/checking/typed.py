@@ -1,22 +1,18 @@
 """One step at a time, at the end of a derivation, for the stepper and the lab."""
 
-from attrs import evolve
-
-from backjump.checking.faults import SYNTAX, UNDECIDED, Fault
+from backjump.checking.faults import SYNTAX, Fault
 from backjump.checking.record import Finding
-from backjump.checking.report import Mistake, Rejected, Report
+from backjump.checking.report import Mistake
+from backjump.checking.reporting import TYPED, rejected
 from backjump.checking.texts import known_rules, no_default
 from backjump.checking.tutor import explain
 from backjump.checking.walk import Walk
-from backjump.course import checking as course
 from backjump.notation.derivations import parse_step
 from calculus.derivation import Derivation
 from calculus.kinds import clausal_kind
 from calculus.refusal import Refusal
 from calculus.rules import Backjump, Learn
 from calculus.spelling import Spelling
-
-_SOURCE = "<step>"
 
 
 def take_typed(derivation: Derivation, text: str) -> Derivation:
@@ -25,7 +21,9 @@ def take_typed(derivation: Derivation, text: str) -> Derivation:
     Raises `Rejected` if the step is wrong, and `InputError` if it cannot be read.
     """
     if clausal_kind(derivation.calculus):
-        return course.take_typed(derivation, text)
+        from backjump.course.marking import texts
+
+        return texts.take_typed(derivation, text)
     written, vocabulary = parse_step(
         text, derivation.formula, rules=known_rules(derivation.calculus)
     )
@@ -36,17 +34,10 @@ def take_typed(derivation: Derivation, text: str) -> Derivation:
         return record.derivation
     finding, lines = record.findings[0], text.split("\n")
     if finding.fault.code == SYNTAX:
-        raise no_default(finding, _SOURCE, lines)
-    mistake = evolve(explain(finding, derivation, lines), step=len(derivation) + 1, line=None)
-    report = Report(
-        file=_SOURCE,
-        calculus=derivation.calculus.name,
-        status="undecided" if mistake.code == UNDECIDED else "invalid",
-        errors=(mistake,),
-        derivation=derivation,
-    )
+        raise no_default(finding, TYPED, lines)
     # A general condition is asked with stand-in arguments, which are nobody's step.
-    raise Rejected(mistake, report, finding.fault.refusal if finding.fault.step else None)
+    refusal = finding.fault.refusal if finding.fault.step else None
+    raise rejected(explain(finding, derivation, lines), derivation, refusal)
 
 
 def explain_refusal(refusal: Refusal, derivation: Derivation) -> Mistake:

@@ -9,8 +9,9 @@ from backjump.claims.claim import Claim
 from backjump.claims.faults import ERRATIC, fault, step_fault
 from backjump.claims.invariants import lost_consistency, lost_equivalence
 from backjump.claims.likeness import Keys, Likeness, Rows
-from backjump.claims.offers import Move, Offers, attempt
+from backjump.claims.offers import Move, attempt
 from backjump.claims.scope import lettered
+from backjump.claims.sifting import Offers
 from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation

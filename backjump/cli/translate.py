@@ -24,7 +24,7 @@ from backjump.cli import console, options
 from backjump.errors import BackjumpError, InputError
 from backjump.formats.dimacs import write_dimacs
 from backjump.formats.writers import FORMATS
-from backjump.proofs.resolution import resolution_lines
+from backjump.proofs.resolution_text import resolution_lines
 from calculus.calculi import LD
 from calculus.derivation import Derivation
 from calculus.formula import Formula

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TextIO
 
-from backjump.formats.printed import formula_lines, header_lines
+from backjump.formats.printed import comment_line, formula_lines, header_lines
 from backjump.wording import counted
 from calculus.analysis import gained
 from calculus.calculus import Calculus, Verdict
@@ -62,8 +62,7 @@ class _ClausalWriter:
         self.spelling = Spelling(start.formula, ASCII if ascii else UNICODE, own_labels=False)
         self.calculus, self.states, self.state = start.calculus, states, start.initial
         self._out = out
-        remarks = (f"# {' '.join(comment.split())}" for comment in comments)
-        self._opening = [*remarks, *header_lines(start.calculus, self.spelling)]
+        self._opening = [*map(comment_line, comments), *header_lines(start.calculus, self.spelling)]
         self._opening += [*self.formula_lines(start.formula), ""]
 
     def __call__(self, before: Sequent, step: Rule, after: Sequent) -> None:
@@ -75,7 +74,7 @@ class _ClausalWriter:
         model = verdict == "sat" and model_text(self.state.formula, self.model(), self.spelling)
         self._write(
             *[f"# model: {model}"] * bool(model),
-            *([verdict.upper()] if verdict else [f"# {remark}"] * bool(remark)),
+            *([verdict.upper()] if verdict else [comment_line(remark)] if remark else []),
         )
 
     def _write(self, *lines: str) -> None:

@@ -11,7 +11,7 @@ from backjump.exercises.marks import POINTS, Mark
 from backjump.exercises.reference import finished
 from backjump.files.decoding import tidy
 from backjump.formats.jsonl import is_jsonl
-from backjump.notation.derivations import read_headers
+from backjump.notation.markup import read_headers
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 

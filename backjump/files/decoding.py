@@ -5,6 +5,9 @@ import re
 
 from backjump.errors import InputError
 
+DASHES = "−–—‐‑‒"
+"""What editors make of a minus sign."""
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

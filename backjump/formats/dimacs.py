@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from backjump import errors
 from backjump.errors import InputError, Warn
+from backjump.files.decoding import DASHES
 from backjump.wording import place
 from calculus.formula import Formula
 
@@ -16,7 +17,7 @@ _NOT_NUMBERS = re.compile(rf"^(?!{_SPACE}*[c#%]|(?:[-+−–\d]|{_SPACE})*+$)", 
 _ZERO = re.compile(rf"^(?:[-+−–\d]|{_SPACE})*?(?<!\S)0(?!\S)", re.M)
 _FIRST_CLAUSE = re.compile(rf"^{_SPACE}*(?:[-+−–]?\d+{_SPACE}+)+0{_SPACE}*$", re.M)
 _NUMBER = re.compile(r"[-+]?[1-9][0-9]{0,17}|0|-?0+[1-9][0-9]{0,17}")
-_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\ufeff", " "))
+_PLAIN = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("\u200b\ufeff", " "))
 
 
 def is_dimacs(text: str) -> bool:

@@ -17,6 +17,11 @@ SHORT_RUN = 200
 _SHORT_CONTEXT = 60
 
 
+def comment_line(comment: str) -> str:
+    """`# …`, on one line whatever the comment holds."""
+    return f"# {' '.join(comment.split())}"
+
+
 def header_lines(calculus: Calculus, spelling: Spelling) -> Iterator[str]:
     """`calculus:`, and `require:` if there are policies. An order ends its line."""
     yield f"calculus: {calculus.name}"
@@ -58,9 +63,8 @@ class PrintedWriter:
     ) -> None:
         self._out, self._states = out, states
         self.spelling = Spelling(formula, ASCII if ascii else UNICODE, own_labels=False)
-        remarks = (f"# {' '.join(comment.split())}" for comment in comments)
         headers = header_lines(calculus, self.spelling)
-        self._opening = [*remarks, *headers, *formula_lines(self.spelling), ""]
+        self._opening = [*map(comment_line, comments), *headers, *formula_lines(self.spelling), ""]
         self._held: list[tuple[str, str]] = []
 
     def state_text(self, before: Sequent, after: Sequent) -> str:
@@ -83,7 +87,7 @@ class PrintedWriter:
         """Ends the text with a remark on the run, and with the verdict if there is one."""
         self._flush()
         if remark:
-            self._out.write(f"# {' '.join(remark.split())}\n")
+            self._out.write(comment_line(remark) + "\n")
         if verdict is not None:
             self._out.write(verdict.upper() + "\n")
 

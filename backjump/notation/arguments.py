@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from backjump.notation.clauses import is_falsum, literal_in
 from backjump.notation.grammar import Node, parse
-from backjump.notation.lists import is_falsum, literal_in, with_roles
+from backjump.notation.lists import with_roles
 from backjump.notation.literals import literals_in, with_commas, with_signs
 from backjump.notation.rule_names import Named
-from backjump.notation.tokens import Token, closing, depths, is_enclosed, span_of, split, trimmed
+from backjump.notation.runs import closing, depths, is_enclosed, split, trimmed
+from backjump.notation.tokens import Token, span_of
 from backjump.notation.vocabulary import Lone, Vocabulary
 from backjump.notation.written import WrittenClause, WrittenStep
 

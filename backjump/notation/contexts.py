@@ -8,7 +8,8 @@ from backjump.notation.arguments import is_decision_mark
 from backjump.notation.grammar import Node, parse
 from backjump.notation.lists import parse_list
 from backjump.notation.literals import with_signs
-from backjump.notation.tokens import Token, is_enclosed, split, tokenize
+from backjump.notation.runs import is_enclosed, split
+from backjump.notation.tokens import Token, tokenize
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import WrittenEntry
 

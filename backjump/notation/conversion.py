@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from backjump.notation.atoms import Numbering
+from backjump.notation.clauses import clause_in, holds_only_literals, members
 from backjump.notation.grammar import Node
-from backjump.notation.lists import clause_in, holds_only_literals, members
 from backjump.notation.tokens import Token
 from calculus.cnf import SMALL, plain_size, to_cnf
 from calculus.formula import Formula

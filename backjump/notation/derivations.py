@@ -5,11 +5,11 @@ from itertools import islice
 
 from backjump import errors
 from backjump.errors import InputError, Warn
+from backjump.notation.clauses import members
 from backjump.notation.formulas import Named, formula_of
 from backjump.notation.layout import Layout
 from backjump.notation.line_numbers import without_plain_number
 from backjump.notation.links import Link, split_claim
-from backjump.notation.lists import members
 from backjump.notation.markup import page_of, read_headers, rows_of
 from backjump.notation.opening import Opening, read_opening
 from backjump.notation.pairing import Pairing
@@ -24,8 +24,6 @@ from backjump.notation.written import WrittenClaim, WrittenDerivation, WrittenSt
 from calculus.formula import Formula
 from calculus.rule import Rule
 from calculus.rules import RULES
-
-__all__ = ["parse_derivation", "parse_step", "read_headers"]
 
 LONG = 2000
 """A text of more lines is parsed as its steps are asked for."""

@@ -8,8 +8,8 @@ from attrs import evolve
 from backjump import errors
 from backjump.errors import InputError, Warn
 from backjump.notation.atoms import Numbering, renumbered
+from backjump.notation.clauses import clause_in, members
 from backjump.notation.grammar import Node
-from backjump.notation.lists import clause_in, members
 from backjump.notation.markup import page_of, rows_of
 from backjump.notation.names import name_key
 from backjump.notation.plain import plain_clauses
@@ -66,7 +66,7 @@ def formula_in(rows: Sequence[Row], warn: Warn) -> Named:
     """The formula that these rows hold."""
     plain = plain_clauses(rows)
     if plain is not None:
-        return Named(_numbered(plain.clauses, plain.labels, plain.numbering), plain.name)
+        return Named(numbered(plain.clauses, plain.labels, plain.numbering), plain.name)
     statement = parse_statement(rows)
     return Named(formula_of(statement, warn), statement.name)
 
@@ -89,7 +89,7 @@ def formula_of(statement: Statement, warn: Warn) -> Formula:
         if node.kind == "label" and any(not heads for heads, _ in members([node])):
             where = place(node.token.row.page.source, node.span.line)
             warn(f"{where}: {node.token.shown} stands before several clauses, and names the first")
-    return _numbered(clauses, labels, numbering)
+    return numbered(clauses, labels, numbering)
 
 
 def label_text(token: Token) -> str:
@@ -97,9 +97,10 @@ def label_text(token: Token) -> str:
     return f"({token.text})" if token.is_number else token.text
 
 
-def _numbered(
+def numbered(
     clauses: list[tuple[Literal, ...]], labels: dict[int, str], numbering: Numbering
 ) -> Formula:
+    """The formula, once all its atoms are known and can have their numbers."""
     literals, names = numbering.final()
     return Formula(renumbered(clauses, literals) if names else clauses, names=names, labels=labels)
 

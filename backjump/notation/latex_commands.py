@@ -1,9 +1,6 @@
 """The LaTeX commands and environments that are read, by what they mean."""
 
-
-def _each(meaning: str, names: str) -> dict[str, str]:
-    return dict.fromkeys(names.split(), meaning)
-
+from backjump.lookup import words
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
@@ -25,23 +22,23 @@ LETTERS = {
 ACCENTS = {'"': "\u0308", "'": "\u0301", "`": "\u0300"}
 
 SIGNS = {
-    **_each("¬", "neg lnot sim textlnot textasciitilde"),
-    **_each("∨", "lor vee"),
-    **_each("∧", "land wedge &"),
-    **_each("→", "to rightarrow longrightarrow implies supset textrightarrow"),
-    **_each("⟹", "Rightarrow Longrightarrow leadsto rightsquigarrow"),
-    **_each("↔", "leftrightarrow longleftrightarrow Leftrightarrow Longleftrightarrow iff equiv"),
-    **_each("□", "Box square qedsymbol"),
-    **_each("⊥", "bot perp"),
-    **_each("∅", "emptyset varnothing"),
-    **_each("∥", "parallel | Vert lVert rVert"),
-    **_each("∣", "mid vert textbar"),
-    **_each("•", "bullet textbullet"),
-    **_each("†", "dagger dag textdagger"),
-    **_each("*", "ast star *"),
-    **_each("…", "dots ldots cdots dotsc textellipsis"),
-    **_each("{", "{ lbrace textbraceleft"),
-    **_each("}", "} rbrace textbraceright"),
+    **words("neg lnot sim textlnot textasciitilde", "¬"),
+    **words("lor vee", "∨"),
+    **words("land wedge &", "∧"),
+    **words("to rightarrow longrightarrow implies supset textrightarrow", "→"),
+    **words("Rightarrow Longrightarrow leadsto rightsquigarrow", "⟹"),
+    **words("leftrightarrow longleftrightarrow Leftrightarrow Longleftrightarrow iff equiv", "↔"),
+    **words("Box square qedsymbol", "□"),
+    **words("bot perp", "⊥"),
+    **words("emptyset varnothing", "∅"),
+    **words("parallel | Vert lVert rVert", "∥"),
+    **words("mid vert textbar", "∣"),
+    **words("bullet textbullet", "•"),
+    **words("dagger dag textdagger", "†"),
+    **words("ast star *", "*"),
+    **words("dots ldots cdots dotsc textellipsis", "…"),
+    **words("{ lbrace textbraceleft", "{"),
+    **words("} rbrace textbraceright", "}"),
     "lbrack": "[",
     "rbrack": "]",
     "[": "",
@@ -59,33 +56,29 @@ SIGNS = {
     "mapsto": "↦",
     "#": "№",
     "lightning": "↯",
-    **_each("", "( ) - left right middle big Big bigg Bigg bigl bigr Bigl Bigr bigm limits"),
-    **_each("\t", "quad qquad hfill"),
-    **_each(" ", ", ; : ! > enspace enskip thinspace space allowbreak"),
-    **_each(" ", "hline toprule midrule bottomrule endhead endfirsthead endfoot endlastfoot"),
-    **_each(" ", "noindent centering raggedright maketitle nonumber notag qed qedhere relax"),
-    **_each(" ", "smallskip medskip bigskip newpage clearpage allowdisplaybreaks displaybreak"),
-    **_each(" ", "addlinespace strut"),
+    **words("( ) - left right middle big Big bigg Bigg bigl bigr Bigl Bigr bigm limits", ""),
+    **words("quad qquad hfill", "\t"),
+    **words(", ; : ! > enspace enskip thinspace space allowbreak", " "),
+    **words("hline toprule midrule bottomrule endhead endfirsthead endfoot endlastfoot", " "),
+    **words("noindent centering raggedright maketitle nonumber notag qed qedhere relax", " "),
+    **words("smallskip medskip bigskip newpage clearpage allowdisplaybreaks displaybreak", " "),
+    **words("addlinespace strut", " "),
     " ": " ",
 }
 
-SWITCHES = frozenset(
-    _each(
-        "",
-        "rm it bf sf tt sc em bfseries itshape scshape sffamily ttfamily normalfont displaystyle "
-        "textstyle scriptstyle tiny scriptsize footnotesize small normalsize large Large",
-    )
-)
+SWITCHES = frozenset({
+    "rm", "it", "bf", "sf", "tt", "sc", "em", "bfseries", "itshape", "scshape", "sffamily",
+    "ttfamily", "normalfont", "displaystyle", "textstyle", "scriptstyle", "tiny", "scriptsize",
+    "footnotesize", "small", "normalsize", "large", "Large",
+})  # fmt: skip
 """They change the type up to the end of their group."""
 
-WRAPPERS = frozenset(
-    _each(
-        "",
-        "text textrm textit textbf textsf texttt textsc textup textnormal emph mbox hbox fbox "
-        "mathrm mathit mathbf mathsf mathtt mathcal mathbb mathnormal boldsymbol bm boxed "
-        "operatorname ensuremath mathrel mathbin mathord mathop textcolor colorbox multicolumn",
-    )
-)
+WRAPPERS = frozenset({
+    "text", "textrm", "textit", "textbf", "textsf", "texttt", "textsc", "textup", "textnormal",
+    "emph", "mbox", "hbox", "fbox", "mathrm", "mathit", "mathbf", "mathsf", "mathtt", "mathcal",
+    "mathbb", "mathnormal", "boldsymbol", "bm", "boxed", "operatorname", "ensuremath", "mathrel",
+    "mathbin", "mathord", "mathop", "textcolor", "colorbox", "multicolumn",
+})  # fmt: skip
 """They show their (last) argument in another type."""
 
 UNREAD_ARGUMENTS = {

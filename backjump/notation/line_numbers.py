@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from backjump.notation.rule_names import RuleNames
-from backjump.notation.tokens import Token, trimmed
+from backjump.notation.runs import trimmed
+from backjump.notation.tokens import Token
 from backjump.notation.vocabulary import Vocabulary
 
 _AFTER_CONTEXT = ("TURNSTILE", "PARALLEL", "BAR", "MARK", "SEMICOLON", "COMMA", "OR", "STAR")

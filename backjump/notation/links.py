@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from backjump.notation.arguments import is_repeat
 from backjump.notation.rule_names import RuleNames
+from backjump.notation.runs import closing, outermost, trimmed
 from backjump.notation.segments import Call, Segments
 from backjump.notation.states import Parts
-from backjump.notation.tokens import Token, closing, outermost, tokenize, trimmed
+from backjump.notation.tokens import Token, tokenize
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import WrittenClaim
 

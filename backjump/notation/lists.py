@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from backjump.notation.grammar import Node, parse
-from backjump.notation.tokens import Token, outermost, tokenize
+from backjump.notation.runs import outermost
+from backjump.notation.tokens import Token, tokenize
 
 _INFIX = {"v": "OR", "or": "OR", "and": "AND", "implies": "ARROW", "iff": "IFF"}
 _CONSTANTS = {"true": "TRUE", "false": "FALSE"}
@@ -13,9 +14,6 @@ _ENDS = frozenset({"WORD", "CONSTANT", "CLOSE"})
 _STARTS = frozenset({"WORD", "CONSTANT", "OPEN", "NOT", "LABEL", "TRUE", "FALSE", "EMPTY", "DOTS"})
 _BEFORE_LABEL = frozenset({"COMMA", "OPEN", "AND", "LABEL"})
 _NUMBERED = re.compile(r"[^\W\d]{0,2}[0-9]+")
-
-Signed = tuple[bool, Token]
-"""A literal: whether it is positive, and its atom."""
 
 
 def parse_list(tokens: Sequence[Token], what: str = "a formula") -> list[Node]:
@@ -132,77 +130,3 @@ def _with_commas(tokens: list[Token]) -> Iterator[Token]:
             tag = inner[1:] and inner[1].text == ")" and _NUMBERED.fullmatch(inner[0].key)
             if not tag or after.start == token.end:
                 yield token.retyped("AND")
-
-
-def unwrapped(node: Node) -> Node:
-    """Without the brackets that stand around one thing."""
-    while node.kind == "brackets" and len(node.parts) == 1:
-        node = node.parts[0]
-    return node
-
-
-def literal_in(node: Node) -> Signed | None:
-    """The literal that a node is, if it is one. Only parentheses may stand around it."""
-    positive = True
-    while node.kind != "atom":
-        grouped = node.kind == "brackets" and len(node.parts) == 1
-        if node.kind == "not":
-            positive, node = not positive, unwrapped(node.parts[0])
-        elif grouped and node.token.text == "(":
-            node = node.parts[0]
-        else:
-            return None
-    return positive, node.token
-
-
-def holds_only_literals(node: Node) -> bool:
-    """Whether a node is a pair of brackets that stands for one clause."""
-    return node.kind == "brackets" and all(map(_is_bare_literal, node.parts))
-
-
-def _is_bare_literal(node: Node) -> bool:
-    while node.kind == "not" and node.parts[0].kind == "not":
-        node = node.parts[0]
-    if node.kind != "not":
-        return node.kind == "atom"
-    inner = unwrapped(node.parts[0])
-    return inner.kind == "atom" or (inner.kind == "not" and literal_in(inner) is not None)
-
-
-def is_falsum(node: Node) -> bool:
-    """Whether a node is a sign for the empty clause."""
-    return node.kind == "constant" and node.token.key in ("FALSE", "EMPTY")
-
-
-def clause_in(node: Node) -> list[Signed] | None:
-    """The literals of the clause that a node is, as written, if it is one."""
-    literals, stack = [], [node]
-    while stack:
-        node = stack.pop()
-        if node.kind in ("atom", "not"):
-            literal = literal_in(node)
-            if literal is None:
-                return None
-            literals.append(literal)
-        elif node.kind == "or" or holds_only_literals(node):
-            stack += reversed(node.parts)
-        elif node.kind == "brackets" and len(node.parts) == 1:
-            stack.append(node.parts[0])
-        elif not is_falsum(node):
-            return None
-    return literals
-
-
-def members(nodes: Sequence[Node]) -> Iterator[tuple[list[Token], Node]]:
-    """The members of a clause set, each with the labels that stand before it."""
-    stack = list(reversed(nodes))
-    labels: list[Token] = []
-    while stack:
-        node = stack.pop()
-        if node.kind == "label":
-            labels.append(node.token)
-        elif node.kind != "and" and (node.kind != "brackets" or holds_only_literals(node)):
-            yield labels, node
-            labels = []
-            continue
-        stack += reversed(node.parts)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from backjump.notation.atoms import Atoms, atom_key
+from backjump.notation.clauses import Signed, require_literal
 from backjump.notation.grammar import Node
-from backjump.notation.lists import Signed, literal_in, parse_list
+from backjump.notation.lists import parse_list
 from backjump.notation.markup import page_of, rows_of
 from backjump.notation.tokens import Token, tokenize
 from calculus.formula import Formula
@@ -20,22 +21,22 @@ def parse_literals(text: str, formula: Formula, source: str = "<text>") -> tuple
     """The literals that commas or spaces part. Each must be of an atom of the formula."""
     atoms, literals = Atoms(formula), []
     for row in rows_of(page_of(text, source), headers=False):
-        nodes = parse_list(with_commas(with_signs(tokenize(row))), "a list of literals")
-        for node in nodes:
-            for positive, token in literals_in(node):
-                if atom_key(token) not in atoms.own:
-                    raise token.error(f"the formula has no atom {token.shown}")
-                literals.append(atoms.literal(positive, token))
+        for positive, token in literals_listed(tokenize(row)):
+            if atom_key(token) not in atoms.own:
+                raise token.error(f"the formula has no atom {token.shown}")
+            literals.append(atoms.literal(positive, token))
     return tuple(literals)
+
+
+def literals_listed(tokens: Sequence[Token]) -> list[Signed]:
+    """`x, ¬y`, `{x, ¬y}` or `x = 1 and y = 0`."""
+    nodes = parse_list(with_commas(with_signs(tokens)), "a list of literals")
+    return [literal for node in nodes for literal in literals_in(node)]
 
 
 def literals_in(node: Node) -> Iterator[Signed]:
     """A literal, or those that stand in a pair of brackets."""
-    for part in node.parts if node.kind == "brackets" else [node]:
-        literal = literal_in(part)
-        if literal is None:
-            raise part.error("a literal must stand here: an atom, or its negation")
-        yield literal
+    return map(require_literal, node.parts if node.kind == "brackets" else [node])
 
 
 def with_signs(tokens: Sequence[Token]) -> list[Token]:

@@ -13,6 +13,7 @@ from backjump.notation.lists import with_roles
 from backjump.notation.markup import rows_of
 from backjump.notation.rows import Page, Row
 from backjump.notation.rule_names import RuleNames
+from backjump.notation.runs import outermost, trimmed
 from backjump.notation.statements import without_introduction
 from backjump.notation.states import names_a_state
 from backjump.notation.step_signs import StepSigns, is_claim, is_juxtaposed, is_table_head
@@ -25,7 +26,7 @@ from backjump.notation.titles import (
     refuse_misspelt_header,
     split_titles,
 )
-from backjump.notation.tokens import Token, outermost, tokenize, trimmed
+from backjump.notation.tokens import Token, tokenize
 from calculus.formula import Formula
 
 # Such lines need no closer look, which matters where there are very many.

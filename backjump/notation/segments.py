@@ -6,8 +6,9 @@ from typing import NamedTuple
 from backjump.notation.arguments import is_repeat, keyword
 from backjump.notation.contexts import flat_decision, is_empty_sign
 from backjump.notation.rule_names import Named, RuleNames
+from backjump.notation.runs import closing, depths, is_enclosed, outermost, split, trimmed
 from backjump.notation.states import is_failure, is_set_name
-from backjump.notation.tokens import Token, closing, depths, is_enclosed, outermost, split, trimmed
+from backjump.notation.tokens import Token
 from backjump.notation.vocabulary import Vocabulary
 
 _LEADS = frozenset({"by", "rule", "apply", "applying", "using", "via", "then", "and"})

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from backjump.notation.clauses import clause_in, members, unwrapped
 from backjump.notation.grammar import Node
-from backjump.notation.lists import clause_in, members, parse_rows, unwrapped, with_roles
+from backjump.notation.lists import parse_rows, with_roles
 from backjump.notation.rows import Row
+from backjump.notation.runs import outermost, split
 from backjump.notation.titles import is_caption
-from backjump.notation.tokens import Token, outermost, split, tokenize
+from backjump.notation.tokens import Token, tokenize
 
 _CLAUSE_LABEL = re.compile(r"[CcKkω]?[0-9]+")
 _RULED = re.compile(r"[\s|:]*+-[\s|:-]*+")

@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from backjump.notation.clauses import holds_only_literals, members
 from backjump.notation.contexts import read_context
 from backjump.notation.grammar import Node
-from backjump.notation.lists import holds_only_literals, members, parse_list
-from backjump.notation.tokens import Token, is_enclosed, outermost, span_of, split, trimmed
+from backjump.notation.lists import parse_list
+from backjump.notation.runs import is_enclosed, outermost, split, trimmed
+from backjump.notation.tokens import Token, span_of
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import WrittenClause, WrittenClauseSet, WrittenState
 

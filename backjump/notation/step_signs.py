@@ -9,10 +9,11 @@ from backjump.notation.links import split_claim
 from backjump.notation.lists import with_roles
 from backjump.notation.rows import Row
 from backjump.notation.rule_names import RuleNames
+from backjump.notation.runs import closing, outermost
 from backjump.notation.states import is_failure, is_set_name
 from backjump.notation.tables import Table
 from backjump.notation.titles import as_title, is_heading, is_wordy
-from backjump.notation.tokens import Token, closing, outermost
+from backjump.notation.tokens import Token
 
 _ONLY_IN_STEPS = frozenset({"MARK", "UNDER", "SCRIPT", "REPEAT", "TURNSTILE"})
 _CONNECTIVES = ("OR", "AND", "IFF", "COMMA", "CLOSE")

@@ -8,9 +8,10 @@ from backjump.notation.arguments import implied_by
 from backjump.notation.line_numbers import without_plain_number
 from backjump.notation.links import Link, Links, merged, split_claim
 from backjump.notation.rows import CELL, Row
+from backjump.notation.runs import trimmed
 from backjump.notation.segments import Call
 from backjump.notation.states import Parts, is_failure
-from backjump.notation.tokens import Token, tokenize, trimmed
+from backjump.notation.tokens import Token, tokenize
 from backjump.wording import place
 
 _HEADINGS = {

@@ -7,9 +7,9 @@ from typing import TypeAlias
 from attrs import evolve
 
 from backjump.notation.atoms import Atoms, renumbered
+from backjump.notation.clauses import Signed, require_clause, require_literal
 from backjump.notation.grammar import Node
 from backjump.notation.labels import AMBIGUOUS, Labels
-from backjump.notation.lists import Signed, clause_in, literal_in
 from backjump.notation.names import name_key
 from backjump.notation.tokens import Token, span_of
 from backjump.notation.written import WrittenClause, WrittenLiteral
@@ -103,10 +103,7 @@ class Vocabulary:
 
     def literal(self, node: Node) -> WrittenLiteral:
         """The literal that a node must be."""
-        literal = literal_in(node)
-        if literal is None:
-            raise node.error("a literal must stand here: an atom, or its negation")
-        return WrittenLiteral(self.atoms.literal(*literal), node.span)
+        return WrittenLiteral(self.atoms.literal(*require_literal(node)), node.span)
 
     def clause(self, node: Node, lone: Lone = "atom") -> WrittenClause:
         """The clause that a node must be: by its literals, its label, or both."""
@@ -143,10 +140,7 @@ class Vocabulary:
         return WrittenClause(literals, None, span, label.text)
 
     def _literals(self, node: Node) -> Clause:
-        literals = clause_in(node)
-        if literals is None:
-            raise node.error("a clause must stand here: literals in braces, or joined by ∨")
-        return frozenset([self.atoms.literal(*literal) for literal in literals])
+        return frozenset([self.atoms.literal(*literal) for literal in require_clause(node)])
 
 
 def _positions(written: Formula, given: Formula) -> list[int] | None:

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from backjump.errors import InputError
-from backjump.files.decoding import decode, tidy
+from backjump.files.decoding import DASHES, decode, tidy
 from backjump.wording import place
 from calculus.literals import Literal
 
 _ADD, _DELETE = b"ad"
 _NUMBER = re.compile(r"[-+]?[0-9]{1,18}")
-_DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
+_PLAIN = str.maketrans(dict.fromkeys(DASHES, "-"))
 # A comment, and what solvers print around a proof on their standard output.
 _ASIDE = re.compile(r"\s*(?:[cC#%]|[so]\s)")
 
@@ -50,7 +50,7 @@ def _is_binary(data: bytes) -> bool:
 def _text_lines(text: str, source: str) -> Iterator[DratLine]:
     first, deletes = 0, False
     literals: list[Literal] = []
-    for number, line in enumerate(text.translate(_DASHES).split("\n"), 1):
+    for number, line in enumerate(text.translate(_PLAIN).split("\n"), 1):
         if _ASIDE.match(line):
             continue
         for found in re.finditer(r"\S+", line):

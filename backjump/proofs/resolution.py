@@ -1,24 +1,22 @@
-"""Any refutation as a resolution proof, and that proof as text."""
+"""Any refutation as a resolution proof."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from backjump.proofs.ledger import Addition, Deletion
 from backjump.proofs.tracing import require_refutation, trace
-from backjump.wording import counted
 from calculus.analysis import resolvent
 from calculus.derivation import Derivation
 from calculus.formula import Formula
 from calculus.literals import Clause, Literal, ordered
-from calculus.refinements import refinements
 from calculus.resolution_proof import ResolutionProof, Resolvent, ancestors
 from calculus.rules.resolution import Res, Subsume, Tautology
-from calculus.spelling import ASCII, UNICODE, Spelling
 
 
 def to_resolution(derivation: Derivation) -> ResolutionProof:
     """The resolution proof inside a refutation, without the clauses that □ does not need."""
     if all(type(step) in (Res, Subsume, Tautology) for step in derivation):
-        return _as_written(derivation)
+        require_refutation(derivation)
+        return written_proof(derivation).trimmed()
     lemmas: dict[int, tuple[Sequence[Literal], Sequence[int]]] = {}
 
     def keep(line: Addition | Deletion) -> None:
@@ -37,9 +35,8 @@ def to_resolution(derivation: Derivation) -> ResolutionProof:
     return builder.proof()
 
 
-def _as_written(derivation: Derivation) -> ResolutionProof:
-    """A refutation in the resolution calculus keeps its own steps, so that it is judged on them."""
-    require_refutation(derivation)
+def written_proof(derivation: Derivation) -> ResolutionProof:
+    """The steps of a derivation in the resolution calculus, as they are, to be judged or drawn."""
     given = derivation.formula.clauses
     # The number of a clause by its written line, and under None that of its first copy.
     numbers: dict[tuple[int | None, Clause], int] = {}
@@ -61,7 +58,7 @@ def _as_written(derivation: Derivation) -> ResolutionProof:
             clause = step.resolvent
             resolvents.append(Resolvent(tuple(ordered(clause)), left, right, step.literal))
             enter(own, clause, len(given) + len(resolvents))
-    return ResolutionProof(derivation.formula, resolvents).trimmed()
+    return ResolutionProof(derivation.formula, resolvents)
 
 
 class _Builder:
@@ -101,32 +98,3 @@ class _Builder:
         """The proof of the latest lemma."""
         given = len(self._formula.clauses)
         return ResolutionProof(self._formula, ancestors(given, self._resolvents, self._latest))
-
-
-def write_resolution(
-    proof: ResolutionProof, *, assignment: Iterable[Literal] | None = None, ascii: bool = False
-) -> str:
-    """The proof as numbered lines, which `check` reads, under comments on its refinements."""
-    return "".join(resolution_lines(proof, assignment=assignment, ascii=ascii))
-
-
-def resolution_lines(
-    proof: ResolutionProof, *, assignment: Iterable[Literal] | None = None, ascii: bool = False
-) -> Iterator[str]:
-    """`write_resolution`, line by line."""
-    spelling = Spelling(proof.formula, ASCII if ascii else UNICODE)
-    names = {each: spelling.literal(each) for atom in proof.formula.atoms for each in (atom, -atom)}
-    found, steps = refinements(proof, assignment=assignment), len(proof.resolvents)
-    held = [name for name, objection in found.items() if objection is None]
-    yield f"# {counted(steps, 'resolution step')}, verified; size {proof.size}\n"
-    yield f"# refinements: {', '.join(held) or 'none'}\n"
-    yield from (f"# not {name}: {why}\n" for name, why in found.items() if why is not None)
-    yield "calculus: resolution\n"
-    # A bare □ would look like a line that lacks its reason, so the premises then say what they are.
-    mark = "  premise" if () in proof.formula.clauses else ""
-    for number, literals in enumerate(proof.formula.clauses, 1):
-        yield f"{number}. {{{', '.join(map(names.__getitem__, literals))}}}{mark}\n"
-    for number, step in proof.numbered():
-        clause = ", ".join(map(names.__getitem__, ordered(step.literals)))
-        first, second = sorted((step.left, step.right))
-        yield f"{number}. {{{clause}}}  Res {first}, {second}\n"

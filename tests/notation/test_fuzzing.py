@@ -7,9 +7,10 @@ import pytest
 from backjump import InputError, parse_formula
 from backjump.files.decoding import decode
 from backjump.notation import derivations
-from backjump.notation.derivations import parse_derivation, parse_step, read_headers
+from backjump.notation.derivations import parse_derivation, parse_step
 from backjump.notation.formulas import parse_propositions
 from backjump.notation.literals import parse_literals
+from backjump.notation.markup import read_headers
 from tests.notation.layouts import write_randomly
 from tests.notation.samples import ALPHABETS, random_derivation
 from tests.support import KUECHLIN, quietly

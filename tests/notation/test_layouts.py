@@ -4,7 +4,8 @@ import pytest
 
 from backjump import InputError, parse_formula, run, write_derivation
 from backjump.notation import derivations
-from backjump.notation.derivations import parse_derivation, read_headers
+from backjump.notation.derivations import parse_derivation
+from backjump.notation.markup import read_headers
 from tests.notation.reading import clauses_text, read_steps
 from tests.support import KUECHLIN_TEXT, quietly
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from backjump.checking.faults import MISMATCH, NOT_IN_F, UNDECIDED
 from backjump.course.limits import RESOLVENTS
-from backjump.course.marking.marker import MISMATCH, NOT_IN_F, UNDECIDED, Marker, Wrong
+from backjump.course.marking.marker import Marker, Wrong
 from backjump.course.reading.calls import Call
 from backjump.course.reading.davis_putnam import Move, WrittenSet
 from backjump.course.reading.lines import Sheet

@@ -5,13 +5,15 @@ from itertools import islice
 
 from attrs import field, frozen
 
+from backjump.checking.faults import excerpt
 from backjump.checking.ledger import Ledger
-from backjump.checking.report import Mistake, Report, Status
+from backjump.checking.record import MOST_MISTAKES
+from backjump.checking.report import Mistake, Report
+from backjump.checking.reporting import status_of
 from backjump.course.reading.lines import Sheet
-from backjump.notation.lists import Signed
+from backjump.notation.clauses import Signed
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import Span
-from backjump.wording import marked
 from calculus.clause_set import ClauseSet
 from calculus.derivation import Derivation, Recorder
 from calculus.literals import Clause, Literal, is_tautology
@@ -20,9 +22,6 @@ from calculus.rule import Rule
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
 
-MISMATCH, NOT_IN_F, UNDECIDED = "state-mismatch", "not-in-clause-set", "undecided"
-
-_MOST_MISTAKES = 20
 _MOST_SHOWN = 12
 
 
@@ -79,7 +78,7 @@ class Marker:
     @property
     def is_full(self) -> bool:
         """Whether there are so many mistakes that the rest goes unchecked."""
-        return len(self.errors) >= _MOST_MISTAKES
+        return len(self.errors) >= MOST_MISTAKES
 
     def literal(self, signed: Signed) -> Literal:
         """A written literal by its number."""
@@ -129,15 +128,13 @@ class Marker:
     def note(self, wrong: Wrong, span: Span, rule: str | None, *, is_step: bool = True) -> None:
         """Records a mistake."""
         self._right = self.derivation
-        text = self.sheet.page.lines[span.line - 1]
-        excerpt = marked(text, span.start, span.end - span.start).split("\n")
         mistake = Mistake(
             step=self.count if is_step else None,
             line=span.line,
             rule=rule,
             code=wrong.code,
             message=wrong.message,
-            details=(*excerpt, *wrong.details),
+            details=(*excerpt(span, self.sheet.page.lines), *wrong.details),
         )
         self.errors.append(mistake)
 
@@ -158,9 +155,7 @@ class Marker:
             self._check_conclusions(verdict)
         if self.is_full:
             self.remarks.append("There are many mistakes, so the rest was not checked.")
-        status: Status = "unfinished" if verdict is None else "valid"
-        if self.errors:
-            status = "undecided" if all(e.code == UNDECIDED for e in self.errors) else "invalid"
+        status = status_of(self.errors, verdict)
         return Report(
             file=self.sheet.page.source,
             calculus=self.calculus.name,

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from backjump.course.marking.marker import NOT_IN_F, Marker, Wrong
+from backjump.checking.faults import NOT_IN_F
+from backjump.course.marking.marker import Marker, Wrong
 from backjump.course.marking.resolvents import step_meant, ways_to
 from backjump.course.reading.lines import Sheet
 from backjump.course.reading.proof_lines import ProofLine

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from backjump.course.marking.marker import MISMATCH, Marker, Wrong
+from backjump.checking.faults import MISMATCH
+from backjump.course.marking.marker import Marker, Wrong
 from backjump.wording import listed
 from calculus.literals import Clause, Literal, complements, is_tautology, ordered
 from calculus.rules.resolution import Res

@@ -3,14 +3,16 @@
 from attrs import evolve
 
 from backjump.catalogue import calculus_named
-from backjump.checking.report import Rejected, Report
-from backjump.checking.setting import Said, Setting
+from backjump.checking.report import Report
+from backjump.checking.reporting import TYPED, rejected
+from backjump.checking.setting import Setting, said
 from backjump.course.marking.davis_putnam import Dp60Marker
 from backjump.course.marking.resolution import ProofMarker
 from backjump.course.reading.davis_putnam import moves_in, opening_rows
 from backjump.course.reading.lines import Sheet, cells
 from backjump.course.reading.proof_lines import proof_line
 from backjump.course.reading.proofs import WrittenProof
+from backjump.course.recognition import guessed_calculus
 from backjump.errors import InputError
 from backjump.notation.markup import read_headers
 from backjump.notation.vocabulary import Vocabulary
@@ -19,18 +21,19 @@ from calculus.kinds import clausal_kind
 from calculus.literals import EMPTY_CLAUSE
 
 
-def report_on(text: str, source: str, setting: Setting, guess: str) -> Report:
-    """The report on a text. The calculus is the `guess` if nobody names one."""
-    named = setting.calculus_for(_headers(text, "calculus"), source)
-    calculus = named or calculus_named(guess)
+def check_clausal(text: str, source: str, setting: Setting) -> Report:
+    """The report on a text; an `InputError` if it cannot be read."""
+    headers = read_headers(text)
+    named = setting.calculus_for(said(headers, "calculus"), source)
+    calculus = named or calculus_named(guessed_calculus(text) or "resolution")
     sheet, given = Sheet(text, source), setting.formula
     is_proof = clausal_kind(calculus) == "resolution"
     proof = WrittenProof(sheet, has_formula=given is not None) if is_proof else None
     rows = [] if is_proof else opening_rows(sheet, has_formula=given is not None)
-    if sheet.own and (change := setting.formula_change(sheet.own, sheet.own_line)):
-        return Report(file=source, calculus=calculus.name, status="invalid", errors=(change,))
+    if change := setting.formula_change(sheet.own, sheet.own_line, source, calculus):
+        return change
     vocabulary = sheet.vocabulary(given)
-    policies = setting.policies_for(_headers(text, "require"), vocabulary.formula, source)
+    policies = setting.policies_for(said(headers, "require"), vocabulary.formula, source)
     start = Derivation.start(vocabulary.formula, evolve(calculus, policies=()))
     marker: ProofMarker | Dp60Marker
     if proof is None:
@@ -50,7 +53,7 @@ def report_on(text: str, source: str, setting: Setting, guess: str) -> Report:
 
 def take_typed(derivation: Derivation, text: str) -> Derivation:
     """The derivation with one typed step. Raises `Rejected` or an `InputError`."""
-    sheet, vocabulary = Sheet(text, "<step>"), Vocabulary(None, derivation.formula)
+    sheet, vocabulary = Sheet(text, TYPED), Vocabulary(None, derivation.formula)
     rows = [tokens for tokens in map(cells, sheet.rows()) if tokens]
     marker: ProofMarker | Dp60Marker
     if clausal_kind(derivation.calculus) == "resolution":
@@ -60,12 +63,7 @@ def take_typed(derivation: Derivation, text: str) -> Derivation:
         marker = Dp60Marker(derivation, sheet, vocabulary)
         marker.follow(moves_in(rows, sheet, vocabulary.atoms))
     if marker.errors:
-        mistake = evolve(marker.errors[0], step=len(derivation) + 1, line=None)
-        raise Rejected(mistake, evolve(marker.report(), errors=(mistake,), derivation=derivation))
+        raise rejected(marker.errors[0], derivation)
     if marker.count != 1:
-        raise InputError("give one step: a rule with its arguments, or its result", "<step>", 1)
+        raise InputError("give one step: a rule with its arguments, or its result", TYPED, 1)
     return marker.derivation
-
-
-def _headers(text: str, key: str) -> list[Said]:
-    return [(each.value, each.span.line) for each in read_headers(text) if each.key == key]

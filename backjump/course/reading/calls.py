@@ -3,16 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from backjump.course.reading.lines import (
-    foreign_rule,
-    literals_listed,
-    whole_clause,
-    words,
-)
+from backjump.course.reading.lines import foreign_rule, whole_clause
 from backjump.course.reading.reasons import Reference
+from backjump.lookup import words
 from backjump.notation.atoms import Atoms
-from backjump.notation.lists import Signed
-from backjump.notation.tokens import Token, closing, outermost, trimmed
+from backjump.notation.clauses import Signed
+from backjump.notation.literals import literals_listed
+from backjump.notation.runs import closing, outermost, trimmed
+from backjump.notation.tokens import Token
 
 ONE_LITERAL, PURE, ELIMINATE = "One-Literal", "Affirmative-Negative", "Eliminate"
 TAUTOLOGY, SUBSUME = "Tautology", "Subsume"

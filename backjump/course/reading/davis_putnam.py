@@ -13,10 +13,12 @@ from backjump.course.reading.lines import (
 )
 from backjump.errors import InputError
 from backjump.notation.atoms import Atoms
-from backjump.notation.lists import Signed, clause_in, members, parse_list
+from backjump.notation.clauses import Signed, members, require_clause
+from backjump.notation.lists import parse_list
 from backjump.notation.rows import Row
+from backjump.notation.runs import depths, outermost, trimmed
 from backjump.notation.titles import is_heading, is_wordy
-from backjump.notation.tokens import Token, depths, outermost, span_of, trimmed
+from backjump.notation.tokens import Token, span_of
 from backjump.notation.written import Span
 
 _CUTS = ("ARROW", "COLON", "EQUALS", "CELL", "TURNSTILE")
@@ -224,10 +226,5 @@ def _clause_set(tokens: list[Token]) -> WrittenSet:
     span, types = span_of(tokens), [each.type for each in tokens]
     if types in (["OPEN", "CLOSE"], ["EMPTY"], ["TRUE"], ["FALSE"]):
         return WrittenSet([], span, contradictory=types == ["FALSE"])
-    clauses = []
-    for _, node in members(parse_list(tokens, "a clause set")):
-        literals = clause_in(node)
-        if literals is None:
-            raise node.error("a clause must stand here: literals in braces, or joined by ∨")
-        clauses.append(literals)
-    return WrittenSet(clauses, span)
+    nodes = members(parse_list(tokens, "a clause set"))
+    return WrittenSet([require_clause(node) for _, node in nodes], span)

@@ -6,15 +6,17 @@ from itertools import chain, pairwise
 
 from backjump import errors
 from backjump.errors import InputError
+from backjump.notation.clauses import Signed, clause_in
 from backjump.notation.dimacs_opening import read_dimacs
 from backjump.notation.formulas import formula_in
-from backjump.notation.lists import Signed, clause_in, parse_list
-from backjump.notation.literals import literals_in, with_commas, with_signs
+from backjump.notation.lists import parse_list
+from backjump.notation.literals import literals_listed
 from backjump.notation.markup import page_of, rows_of
 from backjump.notation.rows import Row
+from backjump.notation.runs import trimmed
 from backjump.notation.tables import is_ruled
 from backjump.notation.titles import confirm, is_caption, split_titles
-from backjump.notation.tokens import Token, span_of, tokenize, trimmed
+from backjump.notation.tokens import Token, span_of, tokenize
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import Span, WrittenClaim
 from calculus.formula import Formula
@@ -112,12 +114,6 @@ def cells(row: Row) -> list[Token]:
     return trimmed(tokens, "CELL")
 
 
-def literals_listed(tokens: Sequence[Token]) -> list[Signed]:
-    """`x, ¬y`, `{x, ¬y}` or `x = 1 and y = 0`."""
-    nodes = parse_list(with_commas(with_signs(tokens)), "a list of literals")
-    return [literal for node in nodes for literal in literals_in(node)]
-
-
 def split_verdict(tokens: list[Token]) -> tuple[list[Token], WrittenClaim | None]:
     """A line without the verdict that it is, or that ends it: `…, hence consistent.`"""
     end = len(tokens)
@@ -159,11 +155,6 @@ def whole_clause(tokens: list[Token]) -> list[Signed]:
     if None in clauses or (len(nodes) > 1 and any(n.kind not in ("atom", "not") for n in nodes)):
         raise tokens[0].error("one clause must stand here: literals in braces, or joined by ∨")
     return [literal for clause in clauses for literal in clause or ()]
-
-
-def words(text: str, meaning: str) -> dict[str, str]:
-    """Entries for a table of words."""
-    return dict.fromkeys(text.split(), meaning)
 
 
 def foreign_rule(tokens: Sequence[Token], *further: str) -> str | None:

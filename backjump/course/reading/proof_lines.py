@@ -18,8 +18,9 @@ from backjump.course.reading.reasons import (
     kind_of,
     reason_in,
 )
-from backjump.notation.lists import Signed
-from backjump.notation.tokens import Token, closing, outermost, span_of, trimmed
+from backjump.notation.clauses import Signed
+from backjump.notation.runs import closing, outermost, trimmed
+from backjump.notation.tokens import Token, span_of
 from backjump.notation.written import Span
 
 _BEFORE_RESULT = ("gives", "yields", "giving", "yielding")

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from backjump.course.reading.lines import Sheet, cells, literals_listed, split_verdict
+from backjump.course.reading.lines import Sheet, cells, split_verdict
 from backjump.course.reading.proof_lines import ProofLine, names_res, proof_line
 from backjump.course.reading.reasons import NONE, PREMISE, RES, Reason
 from backjump.errors import InputError
-from backjump.notation.atoms import Numbering, renumbered
-from backjump.notation.formulas import label_text
-from backjump.notation.lists import Signed
+from backjump.notation.atoms import Numbering
+from backjump.notation.clauses import Signed
+from backjump.notation.formulas import label_text, numbered
+from backjump.notation.literals import literals_listed
 from backjump.notation.rows import Row
 from backjump.notation.titles import is_heading, split_titles
 from backjump.notation.tokens import Token, tokenize
@@ -153,7 +154,6 @@ def _refuse_two_readings(premises: Sequence[ProofLine]) -> None:
 
 def _formula_of(premises: Sequence[ProofLine]) -> Formula:
     numbering = Numbering()
-    clauses = [[numbering.literal(*each) for each in line.clause or ()] for line in premises]
-    literals, names = numbering.final()
+    clauses = [tuple(numbering.literal(*each) for each in line.clause or ()) for line in premises]
     labels = {n: label_text(line.label) for n, line in enumerate(premises, 1) if line.label}
-    return Formula(renumbered(clauses, literals), names=names, labels=labels)
+    return numbered(clauses, labels, numbering)

@@ -4,9 +4,11 @@ import re
 from collections.abc import Container, Sequence
 from typing import NamedTuple, TypeAlias
 
-from backjump.course.reading.lines import whole_clause, words
-from backjump.notation.lists import Signed
-from backjump.notation.tokens import Token, closing
+from backjump.course.reading.lines import whole_clause
+from backjump.lookup import words
+from backjump.notation.clauses import Signed
+from backjump.notation.runs import closing
+from backjump.notation.tokens import Token
 
 NONE, PREMISE, REMOVAL = "none", "premise", "removal"
 RES, SUBSUME, TAUTOLOGY = "Res", "Subsume", "Tautology"

@@ -6,11 +6,10 @@ from backjump.course.trees.splitting import is_splitting, splitting_tree
 from backjump.errors import BackjumpError
 from backjump.limits import PICTURE_SIZE
 from backjump.lookup import unknown
+from backjump.proofs.resolution import to_resolution, written_proof
 from calculus.derivation import Derivation
 from calculus.kinds import clausal_kind
-from calculus.literals import Clause, ordered
-from calculus.resolution_proof import ResolutionProof, Resolvent
-from calculus.rules.resolution import Res
+from calculus.resolution_proof import ResolutionProof
 from calculus.spelling import Spelling
 
 FORMATS = ("text", "svg", "latex")
@@ -67,8 +66,6 @@ def _diagram(subject: Derivation | ResolutionProof, shape: str | None, most: int
 
 def _proof_in(derivation: Derivation) -> ResolutionProof:
     if derivation.verdict == "unsat":
-        from backjump.proofs import to_resolution
-
         return to_resolution(derivation)
     if clausal_kind(derivation.calculus) != "resolution":
         ending = "is closed sat" if derivation.verdict else "is unfinished"
@@ -76,14 +73,4 @@ def _proof_in(derivation: Derivation) -> ResolutionProof:
             f"the derivation {ending}, so it holds no refutation to draw; "
             "one in dpll has a splitting tree all the same"
         )
-    given = list(map(frozenset, derivation.formula.clauses))
-    numbers: dict[Clause, int] = {c: n for n, c in reversed(list(enumerate(given, 1)))}
-    resolvents: list[Resolvent] = []
-    for step in derivation:
-        if isinstance(step, Res):
-            literals = tuple(ordered(step.resolvent))
-            resolvents.append(
-                Resolvent(literals, numbers[step.left], numbers[step.right], step.literal)
-            )
-            numbers.setdefault(step.resolvent, len(given) + len(resolvents))
-    return ResolutionProof(derivation.formula, resolvents)
+    return written_proof(derivation)
