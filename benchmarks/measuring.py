@@ -9,11 +9,15 @@ import resource
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 BACKJUMP = (sys.executable, "-m", "backjump")
+ANSWERS = (10, 20)
+"""The exit codes of a solver that has an answer."""
+
+Command = Sequence[str | Path]
 
 
 class Cost(NamedTuple):
@@ -28,10 +32,10 @@ class Cost(NamedTuple):
 
 
 def measure(
-    command: Sequence[str | Path],
+    command: Command,
     output: Path | None = None,
     limit: int = 600,
-    accept: Sequence[int] = (10, 20),
+    accept: Sequence[int] = ANSWERS,
 ) -> Cost:
     """Runs a command for at most `limit` seconds of CPU time, with its output going to a file."""
 
@@ -52,6 +56,23 @@ def measure(
 def least(costs: Iterable[Cost]) -> Cost:
     """The quickest of several rounds: whatever disturbs a run makes it slower."""
     return min(costs)
+
+
+def alternate(
+    commands: Sequence[Command], rounds: int, accept: Sequence[int] = ANSWERS
+) -> list[Cost]:
+    """The commands take turns, so that a busy moment does not fall on one of them alone."""
+    costs = [[measure(each, accept=accept) for each in commands] for _ in range(rounds)]
+    return [least(each) for each in zip(*costs, strict=True)]
+
+
+def listed(paths: list[Path]) -> Iterator[Path]:
+    """The files, with those that a file whose name ends in .txt lists, relative to itself."""
+    for path in paths:
+        if path.suffix == ".txt":
+            yield from (path.parent / name for name in path.read_text(encoding="utf-8").split())
+        else:
+            yield path
 
 
 def geometric_mean(values: Sequence[float]) -> float:

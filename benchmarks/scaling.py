@@ -1,4 +1,4 @@
-"""Measures how time and memory grow, what replay costs, and how soon `check` answers.
+"""Measures how time and memory grow, and how soon `check` answers.
 
 example: python benchmarks/scaling.py --rounds 3
 
@@ -8,13 +8,11 @@ The inputs are generated. Each figure is that of a whole process, in its quickes
 import sys
 import tempfile
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from random import Random
 
-from measuring import BACKJUMP, Cost, least, measure, print_head, print_row
-
-Command = Sequence[str | Path]
+from measuring import BACKJUMP, Command, alternate, measure, print_head, print_row
 
 _READ = "import sys, backjump; backjump.read_formula(sys.argv[1])"
 _KEEP = (
@@ -48,13 +46,8 @@ def random_formula(folder: Path, atoms: int) -> Path:
     return write_cnf(folder / f"random-{atoms}.cnf", clauses)
 
 
-def alternate(commands: Sequence[Command], rounds: int) -> list[Cost]:
-    costs = [[measure(each, accept=(10, _UNFINISHED)) for each in commands] for _ in range(rounds)]
-    return [least(each) for each in zip(*costs, strict=True)]
-
-
 def compare(title: str, first: Command, second: Command, rounds: int) -> None:
-    one, other = alternate([first, second], rounds)
+    one, other = alternate([first, second], rounds, accept=(10, _UNFINISHED))
     ratios = f"{other.seconds / one.seconds:.2f}", f"{other.megabytes / one.megabytes:.2f}"
     print_row([title, one, other, *ratios])
 
@@ -84,9 +77,6 @@ def main() -> None:
                 measure([*find, str(count)], file)
             small, large = ([*BACKJUMP, "check", file] for file in files)
             compare(f"replay {length} steps of {form}", small, large, rounds)
-            compare(
-                f"find {steps[1]:,} steps, replay {form}", [*find, str(steps[1])], large, rounds
-            )
         short = folder / "short.txt"
         measure([*BACKJUMP, "run", "-e", "x | y, -y | z, -z | x", "--max-steps", "5"], short)
         imports = [*python, "import attrs, pyrsistent, lark"]

@@ -9,21 +9,12 @@ seconds and peak megabytes of a whole process, in its quickest round.
 import sys
 import tempfile
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
-from collections.abc import Iterator
 from pathlib import Path
 
-from measuring import BACKJUMP, Cost, geometric_mean, least, measure, print_head, print_row
+from measuring import BACKJUMP, Cost, geometric_mean, least, listed, measure, print_head, print_row
 from peers import PEERS
 
 _PEER = (sys.executable, str(Path(__file__).with_name("peers.py")))
-
-
-def listed(paths: list[Path]) -> Iterator[Path]:
-    for path in paths:
-        if path.suffix == ".txt":
-            yield from (path.parent / name for name in path.read_text(encoding="utf-8").split())
-        else:
-            yield path
 
 
 def contest(path: Path, names: list[str], rounds: int, limit: int) -> dict[str, Cost]:
