@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from attrs import evolve
 
+from backjump.checking.recorded import check_jsonl, check_printed
 from backjump.checking.report import Rejected, Report
 from backjump.checking.reporting import unreadable
 from backjump.checking.setting import Setting
@@ -14,6 +15,7 @@ from backjump.errors import InputError
 from backjump.files.decoding import tidy
 from backjump.files.sources import Path, open_source
 from backjump.formats.jsonl import is_jsonl
+from backjump.formats.printed import SHORT_RUN
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.kinds import clausal_kind
@@ -77,13 +79,15 @@ def load_derivation(
 def _check_file(path: Path, setting: Setting) -> Report:
     with open_source(path) as source:
         if is_jsonl(tidy(source.head)):
-            return _check_lines(source.lines(), source.name, setting)
+            return check_jsonl(source.lines(), source.name, setting)
         return _check_text(source.text(), source.name, setting)
 
 
 def _check_text(text: str, source: str, setting: Setting) -> Report:
     if is_jsonl(text):
-        return _check_lines(text.split("\n"), source, setting)
+        return check_jsonl(text.split("\n"), source, setting)
+    if text.count("\n") > SHORT_RUN and (report := check_printed(text, source, setting)):
+        return report
     calculus = setting.calculus
     if clausal_kind(calculus) if calculus else is_clausal(text):
         from backjump.course.marking.texts import check_clausal
@@ -92,12 +96,6 @@ def _check_text(text: str, source: str, setting: Setting) -> Report:
     from backjump.checking.texts import check_written  # loads the grammar
 
     return check_written(text, source, setting)
-
-
-def _check_lines(lines: Iterable[str], source: str, setting: Setting) -> Report:
-    from backjump.checking.recorded import check_recorded
-
-    return check_recorded(lines, source, setting)
 
 
 def _unreadable(error: InputError, name: str, setting: Setting) -> Report:

@@ -1,37 +1,81 @@
-"""Checking the JSON Lines form, line by line as it is read."""
+"""Checking what a machine wrote, line by line as it is read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from backjump.checking.faults import NOT_IN_F, Fault, Unfit
 from backjump.checking.record import Finding, Record
 from backjump.checking.report import Report
 from backjump.checking.reporting import report_on
 from backjump.checking.setting import Setting
-from backjump.formats.jsonl import JsonlReader, NoSuchClauseError
+from backjump.errors import InputError
+from backjump.formats.replaying import NoSuchClauseError, RunReader
+from calculus.calculus import Calculus
+from calculus.derivation import Recorder
+from calculus.kinds import clausal_kind
 from calculus.refusal import Refusal
+from calculus.rule import Rule
 from calculus.rules import Forget
 from calculus.spelling import Spelling
 
 
-def check_recorded(lines: Iterable[str], source: str, setting: Setting) -> Report:
-    """The report on a recorded derivation. It has no states, so it ends at its first mistake."""
+def check_jsonl(lines: Iterable[str], source: str, setting: Setting) -> Report:
+    """The report on JSON Lines. They have no states, so the check ends at the first mistake."""
+    from backjump.formats.jsonl_reading import JsonlReader
+
     reader = JsonlReader(lines, source)
-    formula, line = reader.formula, reader.line
-    calculus = setting.calculus_for([(reader.calculus, line)], source)
+    calculus = _calculus(reader, setting)
+    change = setting.formula_change(reader.formula, reader.line, source, calculus)
+    return change or _report(reader, _replayed(reader, calculus, setting))
+
+
+def check_printed(text: str, source: str, setting: Setting) -> Report | None:
+    """The report on a run that is just as it was printed, and has no wrong step.
+
+    None for any other text: reading what people write, and explaining it, takes the whole checker.
+    """
+    from backjump.formats.printed_reading import NotAsPrintedError, PrintedReader
+
+    try:
+        reader = PrintedReader(text, source)
+        calculus = _calculus(reader, setting)
+        if clausal_kind(calculus) or setting.formula not in (None, reader.formula):
+            return None
+        reader.formula = setting.formula or reader.formula
+        record = _replayed(reader, calculus, setting)
+    except (NotAsPrintedError, InputError):
+        return None
+    verdict = record.start.calculus.verdict(record.recorder.state)
+    return (
+        None if record.findings or reader.claim not in (None, verdict) else _report(reader, record)
+    )
+
+
+def _calculus(reader: RunReader, setting: Setting) -> Calculus:
+    calculus = setting.calculus_for([(reader.calculus, reader.line)], reader.source)
     assert calculus is not None
-    if change := setting.formula_change(formula, line, source, calculus):
-        return change
-    policies = setting.policies_for([(text, line) for text in reader.require], formula, source)
-    record = Record(setting.start(formula, calculus, policies), setting.keep)
+    return calculus
+
+
+def _report(reader: RunReader, record: Record) -> Report:
+    return report_on(record, reader.source, reader.claim and (reader.claim, reader.line))
+
+
+def _replayed(reader: RunReader, calculus: Calculus, setting: Setting) -> Record:
+    required = [(text, reader.line) for text in reader.require]
+    policies = setting.policies_for(required, reader.formula, reader.source)
+    record = Record(setting.start(reader.formula, calculus, policies), setting.keep)
     _replay(reader, record)
-    return report_on(record, source, reader.claim and (reader.claim, reader.line))
+    return record
 
 
-def _replay(reader: JsonlReader, record: Record) -> None:
+def _replay(reader: RunReader, record: Record) -> None:
     recorder, number = record.recorder, 0
     take, keep = recorder.take, record.keep
+    steps = reader.steps(recorder)
+    if recorder.calculus.rule("Eliminate"):
+        steps = _within_budget(steps, recorder, reader)
     try:
-        for step in reader.steps(recorder):
+        for step in steps:
             before = recorder.state
             step = take(step)
             number += 1
@@ -45,6 +89,18 @@ def _replay(reader: JsonlReader, record: Record) -> None:
         fault = _no_such_clause(error, record)
     record.note_wrong(Finding(number + 1, reader.line, fault, Spelling(reader.formula)))
     record.lost_at = number + 2
+
+
+def _within_budget(steps: Iterator[Rule], recorder: Recorder, reader: RunReader) -> Iterator[Rule]:
+    """One short line may stand for a great many resolvents."""
+    from backjump.course.limits import RESOLVENTS, resolvents_of
+
+    spent = 0
+    for step in steps:
+        spent += resolvents_of(step, recorder.state)
+        if spent > RESOLVENTS.value:
+            raise RESOLVENTS.exceeded(reader.source, reader.line)
+        yield step
 
 
 def _no_such_clause(error: NoSuchClauseError, record: Record) -> Fault:

@@ -11,7 +11,8 @@ from backjump.catalogue import calculus_named
 from backjump.choices import BRANCHING, LEARNING
 from backjump.engine import start
 from backjump.errors import BackjumpError
-from backjump.formats.jsonl import JsonlReader, NoSuchClauseError
+from backjump.formats.jsonl_reading import JsonlReader
+from backjump.formats.replaying import NoSuchClauseError
 from backjump.formats.writers import write_derivation
 from backjump.interactive import Session
 from backjump.lab.limits import BRANCHES, LITERALS, STEPS

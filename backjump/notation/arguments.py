@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from backjump.notation.clauses import is_falsum, literal_in
 from backjump.notation.grammar import Node, parse
+from backjump.notation.keywords import BY, FILLERS, ON, TO
 from backjump.notation.lists import with_roles
 from backjump.notation.literals import literals_in, with_commas, with_signs
 from backjump.notation.rule_names import Named
@@ -12,13 +13,6 @@ from backjump.notation.tokens import Token, span_of
 from backjump.notation.vocabulary import Lone, Vocabulary
 from backjump.notation.written import WrittenClause, WrittenStep
 
-BY = frozenset(
-    {"by", "with", "using", "from", "via", "reason", "because", "due", "since", "in", "clause"}
-)
-_TO = frozenset({"to", "level", "lvl"})
-_ON = frozenset({"on", "literal"})
-_FILLERS = {"BY": BY | {"of", "to", "the", "on"}, "TO": _TO | {"decision", "dl"}, "ON": _ON}
-KEYWORDS = frozenset({*_FILLERS["BY"], *_FILLERS["TO"], *_ON, "rule"})
 _STARTS = ("WORD", "NOT", "OPEN", "FALSE", "EMPTY", "COLON", "EQUALS")
 _NAME_A_DECISION = ("Decide", "Back", "Backjump", "Backtrack", "Back-and-Learn")
 _TAKE_A_LITERAL = ("Decide", "Propagate", "Pure")
@@ -66,7 +60,7 @@ def keyword(tokens: Sequence[Token], at: int, vocabulary: Vocabulary) -> str | N
     word = token.word
     if token.type == "BY" or (word == "w" and after[1:] and after[0].text in (".", "/")):
         return "BY"
-    kind = "BY" if word in BY else "TO" if word in _TO else "ON" if word in _ON else None
+    kind = "BY" if word in BY else "TO" if word in TO else "ON" if word in ON else None
     if kind is None or token not in vocabulary.atoms:
         return kind
     if not after or after[0].type not in _STARTS or (at and tokens[at - 1].type == "NOT"):
@@ -74,7 +68,7 @@ def keyword(tokens: Sequence[Token], at: int, vocabulary: Vocabulary) -> str | N
     if at and tokens[at - 1].type in ("WORD", "CLOSE"):
         return kind
     # In `Propagate by by C1` the first is the atom.
-    return None if at or (after[1:] and after[0].word in BY | _TO) else kind
+    return None if at or (after[1:] and after[0].word in BY | TO) else kind
 
 
 def _phrases(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[tuple[str, list[Token]]]:
@@ -85,7 +79,7 @@ def _phrases(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[tuple[str,
         kind, run = phrases[-1]
         if len(run) == 1 and len(phrases) > 1:
             more = at + 1 < len(tokens) and tokens[at + 1].type in _STARTS
-            filler = token.word in _FILLERS[kind] and more
+            filler = token.word in FILLERS[kind] and more
             filler = filler and (token not in vocabulary.atoms or kind == "TO")
             if not (filler or token.text in (":", ".", "/", "=")):
                 run.append(token)

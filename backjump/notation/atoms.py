@@ -1,16 +1,19 @@
 """The numbers of atoms: given out while a formula is read, and looked up afterwards."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from backjump.notation.names import name_key, natural_order
-from backjump.notation.tokens import Token
 from calculus.formula import Formula
 from calculus.literals import Atom, Literal
+
+if TYPE_CHECKING:  # a printed run is read without tokens
+    from backjump.notation.tokens import Token
 
 _NAMED = 10**18
 
 
-def atom_key(token: Token) -> str:
+def atom_key(token: "Token") -> str:
     """The key of a word that must be an atom."""
     if token.is_number:
         if not token.number:
@@ -45,7 +48,7 @@ class Numbering:
             self._provisional[key] = atom
         return atom
 
-    def literal(self, positive: bool, token: Token) -> Literal:
+    def literal(self, positive: bool, token: "Token") -> Literal:
         """`atom`, for a token with its sign."""
         atom = self.atom(atom_key(token), token.text)
         return atom if positive else -atom
@@ -67,6 +70,14 @@ def renumbered(
     return [tuple([literals.get(each, each) for each in clause]) for clause in clauses]
 
 
+def numbered(
+    clauses: list[tuple[Literal, ...]], labels: dict[int, str], numbering: Numbering
+) -> Formula:
+    """The formula, once all its atoms are known and can have their numbers."""
+    literals, names = numbering.final()
+    return Formula(renumbered(clauses, literals) if names else clauses, names=names, labels=labels)
+
+
 class Atoms:
     """The atoms of a formula by any spelling. A foreign atom gets a free number and a name."""
 
@@ -78,7 +89,7 @@ class Atoms:
         self._taken = {*formula.atoms, *self.names}
         self._free = max(self._taken, default=0) + 1
 
-    def __contains__(self, token: Token) -> bool:
+    def __contains__(self, token: "Token") -> bool:
         return token.type == "WORD" and token.key in self.own
 
     def atom(self, key: str, spelling: str) -> Atom:
@@ -96,7 +107,7 @@ class Atoms:
             self._foreign[key] = atom
         return atom
 
-    def literal(self, positive: bool, token: Token) -> Literal:
+    def literal(self, positive: bool, token: "Token") -> Literal:
         """`atom`, for a token with its sign."""
         atom = self.atom(atom_key(token), token.text)
         return atom if positive else -atom

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from backjump import errors
 from backjump.errors import InputError, Warn
-from backjump.notation.atoms import Numbering, renumbered
+from backjump.notation.atoms import Numbering, numbered
 from backjump.notation.clauses import clause_in, members
 from backjump.notation.grammar import Node
 from backjump.notation.markup import page_of, rows_of
@@ -95,14 +95,6 @@ def formula_of(statement: Statement, warn: Warn) -> Formula:
 def label_text(token: Token) -> str:
     """How to show a label: a bare number would look like an atom."""
     return f"({token.text})" if token.is_number else token.text
-
-
-def numbered(
-    clauses: list[tuple[Literal, ...]], labels: dict[int, str], numbering: Numbering
-) -> Formula:
-    """The formula, once all its atoms are known and can have their numbers."""
-    literals, names = numbering.final()
-    return Formula(renumbered(clauses, literals) if names else clauses, names=names, labels=labels)
 
 
 def _converted(statement: Statement, culprit: Node, warn: Warn) -> Formula:

@@ -40,7 +40,7 @@ def plain_clauses(rows: Sequence[Row]) -> Plain | None:
 
 def _by_lines(rows: Sequence[Row]) -> Plain | None:
     """Every row is like `C1: x ∨ ¬y` or `{x, ¬y}`."""
-    literals = _Literals()
+    literals = PlainLiterals()
     clauses, labels = [], {}
     for number, text in enumerate(_listed(rows), 1):
         found = _LINE.fullmatch(text.rstrip(" "))
@@ -70,7 +70,7 @@ def _by_brackets(text: str) -> Plain | None:
     text = text.removeprefix("F = ").strip(" \n")
     if _NESTED.match(text) and text[0] + text[-1] in ("{}", "[]"):
         text = text[1:-1].strip(" \n")
-    literals, clauses, at = _Literals(), [], 0
+    literals, clauses, at = PlainLiterals(), [], 0
     while found := _BRACKETED.match(text, at):
         braced, bracketed, joined = found.groups()
         words = _OR.split(joined) if joined else _COMMA.split(braced or bracketed)
@@ -85,7 +85,7 @@ def _by_brackets(text: str) -> Plain | None:
     return None
 
 
-class _Literals(dict[str, Literal]):
+class PlainLiterals(dict[str, Literal]):
     """The literal for a word, or 0 if the word is not plain."""
 
     def __init__(self) -> None:

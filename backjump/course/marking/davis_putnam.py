@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from backjump.checking.faults import MISMATCH, NOT_IN_F, UNDECIDED
-from backjump.course.limits import RESOLVENTS
+from backjump.course.limits import RESOLVENTS, resolvents_of
 from backjump.course.marking.marker import Marker, Wrong
 from backjump.course.reading.calls import Call
 from backjump.course.reading.davis_putnam import Move, WrittenSet
@@ -146,12 +146,10 @@ class Dp60Marker(Marker):
     def _tried(self, steps: Sequence[Rule], base: _Reading | None = None) -> _Reading:
         earlier, state = base or ([], self.state)
         for step in steps:
-            if isinstance(step, Eliminate):
-                one, other = step.parents(state)
-                self._spent += len(one) * len(other)
-                if self._spent > RESOLVENTS.value:
-                    limit = f"the budget of {RESOLVENTS.value:,} resolvents"
-                    raise Wrong(UNDECIDED, f"This step would pass {limit}; {RESOLVENTS.advice}.")
+            self._spent += resolvents_of(step, state)
+            if self._spent > RESOLVENTS.value:
+                limit = f"the budget of {RESOLVENTS.value:,} resolvents"
+                raise Wrong(UNDECIDED, f"This step would pass {limit}; {RESOLVENTS.advice}.")
             try:
                 state = self.trial(state, step)
             except Wrong as wrong:

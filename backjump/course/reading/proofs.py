@@ -7,9 +7,9 @@ from backjump.course.reading.lines import Sheet, cells, split_verdict
 from backjump.course.reading.proof_lines import ProofLine, names_res, proof_line
 from backjump.course.reading.reasons import NONE, PREMISE, RES, Reason
 from backjump.errors import InputError
-from backjump.notation.atoms import Numbering
+from backjump.notation.atoms import Numbering, numbered
 from backjump.notation.clauses import Signed
-from backjump.notation.formulas import label_text, numbered
+from backjump.notation.formulas import label_text
 from backjump.notation.literals import literals_listed
 from backjump.notation.rows import Row
 from backjump.notation.titles import is_heading, split_titles
