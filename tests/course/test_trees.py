@@ -158,6 +158,10 @@ def test_what_cannot_be_drawn_says_why(cli, monkeypatch):
         draw_tree(run(pigeonhole(2), "cdbl").derivation, shape="splitting")
     wrong = cli("tree", "-", stdin=PROOF.replace("{c}", "{b}"))
     assert wrong.code == 2 and "line 6" in wrong.err
-    monkeypatch.setenv("BACKJUMP_MAX_DRAWING", "9")
+    monkeypatch.setenv("BACKJUMP_MAX_PICTURE_SIZE", "9")
     outcome = cli("tree", "-", "--shape", "tree", "--format", "svg", stdin=PROOF)
-    assert outcome.code == 2 and "as a DAG" in outcome.err and "BACKJUMP_MAX_DRAWING" in outcome.err
+    assert (
+        outcome.code == 2
+        and "as a DAG" in outcome.err
+        and "BACKJUMP_MAX_PICTURE_SIZE" in outcome.err
+    )

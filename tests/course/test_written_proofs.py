@@ -5,8 +5,8 @@ import json
 import pytest
 
 from backjump import start
-from backjump.checking import Rejected, check_text
-from backjump.course.checking import handles, take_typed
+from backjump.checking import Rejected, check_text, take_typed
+from backjump.course.recognition import is_clausal
 from tests.course.formulas import F3, outcome
 
 PREMISES = "1. {x, y}\n2. {x, ¬y, z}\n3. {¬x}\n4. {¬y, ¬z}\n"
@@ -305,7 +305,7 @@ def test_unreadable_lines_are_named(line):
     ],
 )
 def test_other_derivations_are_left_to_the_usual_checker(text):
-    assert not handles(text, None)
+    assert not is_clausal(text)
 
 
 def test_the_command_gives_the_usual_json_and_codes(cli):

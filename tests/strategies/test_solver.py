@@ -38,7 +38,7 @@ from strategies.propagation.in_order import InOrder
 from strategies.propagation.watched import Watched
 from strategies.restarts import AfterUnit, Geometric, Luby, Restarts
 from strategies.running import run_strategy
-from strategies.solver import Solver, can_learn
+from strategies.solver import Solver
 from tests.support import (
     ARNOLD,
     ARNOLD_DECISIONS,
