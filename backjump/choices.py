@@ -88,6 +88,9 @@ def solver_named(
     forgetting: str | None = None,
 ) -> Solver:
     """The solver that works as on paper, or the `fast` one, with the named parts put in."""
+    for part in (branching, learning):
+        if isinstance(part, type):
+            raise TypeError(f"give an instance, {part.__name__}(), and not the class")
     parts: dict[str, Any] = {}
     if branching is not None:
         parts["branching"] = _branching(branching, formula)

@@ -9,7 +9,7 @@ from attrs import asdict, evolve, field, frozen
 from calculus.entailment import Prover
 from calculus.literals import Literal
 from calculus.policy import Policy
-from calculus.refusal import EvidenceNeeded, Refusal, Undecided, Witness
+from calculus.refusal import EvidenceNeeded, FaultyRuleError, Refusal, Undecided, Witness
 from calculus.rule import Condition, Rule, suits
 from calculus.sequent import Sequent
 
@@ -88,7 +88,10 @@ class Calculus:
                 doubt = _refuse(policy.name, policy.text, witness, step, state)
         if doubt is not None:
             raise doubt
-        return step.result(state)
+        after = step.result(state)
+        if not isinstance(after, Sequent):
+            raise FaultyRuleError(f"the result of {step.name} is {after!r}, not a Sequent")
+        return after
 
     def take(self, state: Sequent, step: Rule, prover: Prover | None) -> tuple[Rule, Sequent]:
         """`apply`, asking the prover where evidence is missing. Gives the step as it passed."""
@@ -183,6 +186,9 @@ class Calculus:
 
 def _refuse(code: str, text: str, witness: Witness, step: Rule, state: Sequent) -> Undecided:
     """Raises the refusal. A spent budget is returned instead: a later condition may still fail."""
+    if not isinstance(witness, Witness):
+        cause = "a condition gives None if it holds, and otherwise a Witness"
+        raise FaultyRuleError(f"the test of {code} for {step.name} gave {witness!r}; {cause}")
     if witness.undecided:
         return Undecided("undecided", text, witness, step, state)
     if witness.obligation is not None:

@@ -73,3 +73,7 @@ class Undecided(Refusal):
 
 class EvidenceNeeded(Undecided):
     """A step claims an entailment and brings no evidence that the kernel can verify."""
+
+
+class FaultyRuleError(TypeError):
+    """A rule or a policy has given back something other than what the kernel asked for."""

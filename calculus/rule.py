@@ -1,19 +1,21 @@
 """What every rule is: arguments, side conditions in order, and a result."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
+from itertools import chain, filterfalse, product
 from typing import Any, ClassVar, Self, TypeVar, cast
 
 from attrs import evolve, fields, frozen
 
 from calculus.entailment import Obligation, Prover
 from calculus.evidence import Evidence
-from calculus.literals import Clause, Literal
+from calculus.literals import Clause, Literal, clauses_over
 from calculus.refusal import Witness
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
 
 _Test = TypeVar("_Test", bound=Callable[..., Witness | None])
+_Rule = TypeVar("_Rule", bound="Rule")
 
 
 @frozen
@@ -44,7 +46,7 @@ class Rule:
     `@condition`, and defines `result`. Conditions are checked in the order of their definition,
     inherited ones first. A variant overrides a condition's method, or sets it to None to drop
     it, and keeps the rule's name. Arguments called `literal`, `clause` and `level` are printed,
-    read and explored with no further code. Fields with `eq=False` are hints, not arguments.
+    read and explored with no further code. `evidence`, and fields with `eq=False`, are hints.
     """
 
     name: ClassVar[str] = ""
@@ -62,6 +64,8 @@ class Rule:
         named = self.named_literals()
         if vocabulary.issuperset(named):
             return None
+        if not all(isinstance(literal, int) for literal in named):
+            raise TypeError(f"a literal is an integer, as `Formula.literal` gives it: {self!r}")
         foreign = min(abs(literal) for literal in named if literal not in vocabulary)
         return Witness("the formula has no atom {literal}", literal=foreign)
 
@@ -85,18 +89,19 @@ class Rule:
     def candidates(cls, state: Sequent) -> Iterator[Self]:
         """Steps that may be legal, lazily; all the legal ones are among them.
 
-        The default serves a rule without arguments, or with a literal alone.
+        The default serves a rule with no other arguments than a literal, a clause and a level.
         """
-        if not cls.parameters():
-            yield cls()
-        elif cls.parameters() == ("literal",):
-            for atom in state.formula.atoms:
-                yield from (cls.build(literal=atom), cls.build(literal=-atom))
+        others = filterfalse(state.clauses.__contains__, clauses_over(state.clauses.vocabulary))
+        return _steps_over(cls, state, chain(state.clauses, others))
 
     @classmethod
     def suggestions(cls, state: Sequent) -> Iterator[Self]:
-        """The candidates worth a place in a menu. A rule that ranges over all clauses has few."""
-        return cls.candidates(state)
+        """The candidates worth a place in a menu: of the default ones, those by clauses of F."""
+        return (
+            cls.candidates(state)
+            if lists_its_steps(cls)
+            else _steps_over(cls, state, state.clauses)
+        )
 
     @classmethod
     def applications(cls, state: Sequent, prover: Prover | None = None) -> Iterator["Rule"]:
@@ -106,8 +111,15 @@ class Rule:
         return Calculus(cls.name, [cls]).applications(state, prover)
 
     def obligation(self, state: Sequent) -> Obligation | None:
-        """The entailment that the step claims, if it claims one."""
-        return None
+        """The entailment that the step claims, if it claims one.
+
+        By default it is the one that the conditions ask for once the evidence is taken away.
+        """
+        if getattr(self, "evidence", None) is None:
+            return None
+        bare = self.with_evidence(None)
+        witnesses = (each.test(bare, state) for each in self.conditions())
+        return next((each.obligation for each in witnesses if each and each.obligation), None)
 
     @classmethod
     def conditions(cls) -> tuple[Condition, ...]:
@@ -140,7 +152,7 @@ class Rule:
                 named.append(value)
         return named
 
-    def with_evidence(self, evidence: Evidence) -> Self:
+    def with_evidence(self, evidence: Evidence | None) -> Self:
         """The same step with evidence for its entailment."""
         changes: dict[str, Any] = {"evidence": evidence}
         return evolve(self, **changes)
@@ -168,6 +180,24 @@ class Rule:
         return hash((self.name, *self.arguments.values()))
 
 
+def lists_its_steps(rule: type[Rule]) -> bool:
+    """Whether the rule has `candidates` of its own."""
+    return any("candidates" in vars(each) for each in rule.__mro__[: rule.__mro__.index(Rule)])
+
+
+def _steps_over(rule: type[_Rule], state: Sequent, clauses: Iterable[Clause]) -> Iterator[_Rule]:
+    """The rule with each of these clauses, and with any literal and level, as it takes them."""
+    takes = set(rule.parameters())
+    if takes <= {"literal", "clause", "level"}:
+        atoms = state.formula.atoms
+        literals = [each for atom in atoms for each in (atom, -atom)] if "literal" in takes else [0]
+        levels = range(state.context.depth + 1 if "level" in takes else 1)
+        for clause in clauses if "clause" in takes else [None]:
+            for literal, level in product(literals, levels):
+                given = {"literal": literal, "clause": clause, "level": level}
+                yield rule.build(**{name: given[name] for name in takes})
+
+
 def suits(rule: type[Rule], state: Sequent) -> bool:
     """Whether the state has a conflict clause if the rule needs one, and none if it allows none."""
     if state.conflict is None:
@@ -183,7 +213,7 @@ def clauses_of(step: Rule) -> tuple[Clause, ...]:
 
 @cache
 def _parameters(rule: type[Rule]) -> tuple[str, ...]:
-    return tuple(each.name for each in fields(rule) if each.eq)
+    return tuple(each.name for each in fields(rule) if each.eq and each.name != "evidence")
 
 
 @cache

@@ -1,8 +1,8 @@
 """What to say when a user's rule or claim raises an exception."""
 
-from backjump.errors import BackjumpError
-from backjump.plugins import located
+from backjump.failures import message_for
 from calculus.derivation import Derivation
+from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.spelling import Spelling
 
@@ -33,6 +33,6 @@ def _where(derivation: Derivation) -> str:
 
 
 def _cause(error: Exception) -> str:
-    if isinstance(error, BackjumpError):
+    if isinstance(error, Refusal):
         return str(error)
-    return str(located(error) or f"{type(error).__name__}: {error}")
+    return message_for(error) or f"{type(error).__name__}: {error}"

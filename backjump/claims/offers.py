@@ -16,7 +16,7 @@ from calculus.calculus import Calculus
 from calculus.formula import Formula
 from calculus.literals import Literal, clauses_over, ordered
 from calculus.refusal import Refusal, Undecided
-from calculus.rule import Rule
+from calculus.rule import Rule, lists_its_steps
 from calculus.sequent import Sequent
 
 MOST_CANDIDATES = 10_000
@@ -33,15 +33,15 @@ class Move(NamedTuple):
 
 def is_typed(rule: type[Rule]) -> bool:
     """Whether the rule needs no argument but a literal, a clause and a level."""
-    needed = {each.name for each in fields(rule) if each.eq or each.default is NOTHING}
-    return needed <= {"literal", "clause", "level"} and needed <= set(rule.parameters())
+    takes = set(rule.parameters())
+    needed = {each.name for each in fields(rule) if each.default is NOTHING}
+    return needed <= takes <= {"literal", "clause", "level"}
 
 
 def require_steps(calculus: Calculus) -> None:
     """Raises if some rule could never be tried."""
     for rule in calculus.rules:
-        lists = any("candidates" in vars(each) for each in rule.__mro__[: rule.__mro__.index(Rule)])
-        if not (lists or is_typed(rule)):
+        if not (lists_its_steps(rule) or is_typed(rule)):
             raise BackjumpError(
                 f"{rule.name} takes other arguments than literal, clause and level, so it must "
                 "list its steps: give it a class method candidates(state)"
@@ -68,7 +68,7 @@ def well_typed(rule: type[Rule], state: Sequent) -> Iterator[Rule]:
         "clause": clauses_over(literals),
         "level": range(state.context.depth + 2),
     }
-    named = [each for each in fields(rule) if each.eq]
+    named = [each for each in fields(rule) if each.name in rule.parameters()]
     values = (chain(domains[each.name], [None] * (each.default is None)) for each in named)
     for arguments in product(*values):
         yield rule.build(**dict(zip(rule.parameters(), arguments, strict=True)))
@@ -79,9 +79,7 @@ def attempt(
 ) -> Move | None:
     """The move, if the step is legal. What a rule raises goes to `on_fault`, if there is one."""
     try:
-        move = Move(*calculus.take(state, step, by_cases))
-        if not isinstance(move.after, Sequent):
-            raise TypeError(f"the result of {step.name} is {move.after!r}, not a Sequent")
+        return Move(*calculus.take(state, step, by_cases))
     except Exception as error:
         if isinstance(error, Refusal) and not isinstance(error, Undecided):
             return None
@@ -89,7 +87,6 @@ def attempt(
             raise
         on_fault(step, error)
         return None
-    return move
 
 
 def applies(calculus: Calculus, state: Sequent, rules: Sequence[type[Rule]]) -> bool:

@@ -58,7 +58,7 @@ class JsonlWriter:
                 )
             elif isinstance(value, Proof):
                 record[each.name] = _proof(value, before.clauses)
-            elif each.eq:
+            elif each.name in step.parameters():
                 record[each.name] = value
         self._out.write(_encode(record) + "\n")
 

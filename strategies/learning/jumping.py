@@ -52,9 +52,12 @@ class Jumper:
         if not (jumps or self._flips):
             raise StrategyError(f"{calculus.name} has no rule that leaves a conflict")
         if learns and not self._can_learn and (learning.needs_learn or not self._back_and_learns):
-            others = "ld and cdcl" if learning.needs_learn else "ld, cdcl and cdbl"
+            needs = "the rule Learn" if learning.needs_learn else "Learn or Back-and-Learn"
+            others = (
+                "ld, cdcl and explain" if learning.needs_learn else "ld, cdbl, cdcl and explain"
+            )
             raise StrategyError(
-                f"the learning scheme {learning.name} needs the rule Learn, which "
+                f"the learning scheme {learning.name} needs {needs}, which "
                 f"{calculus.name} lacks; it runs in {others}"
             )
         if backtracking == "fast" and not jumps:

@@ -110,7 +110,7 @@ def test_the_policies_that_any_scheme_obeys(scheme, name):
     ("name", "require", "choices", "words"),
     [
         *[("cdbl", "", {"learning": each}, "needs the rule Learn") for each in sorted(NEED_LEARN)],
-        ("dpll", "", {"learning": "2uip"}, "runs in ld, cdcl and cdbl"),
+        ("dpll", "", {"learning": "2uip"}, "runs in ld, cdbl, cdcl and explain"),
         ("dpll", "", {"backtracking": "fast"}, "needs the rule Backjump"),
         ("ld", "first-uip", {"learning": "decision"}, "decision cannot obey first-uip"),
         ("cdbl", "first-uip", {"learning": "7uip"}, "7uip cannot obey first-uip"),
