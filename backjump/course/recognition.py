@@ -16,6 +16,7 @@ _REFERENCE = r"[(\[$]*[CKR]?_?\{?[0-9]+\}?[)\]$]*"
 _OF_RESOLUTION = (
     rf"(?i)\b(?:res|resol(?:ve|ution|vent|ving))(?:_\S+?)?\b[^\n0-9]{{0,16}}{_REFERENCE}"
     rf" *(?:,|and|with|\+|&)? *{_REFERENCE}|\bres(?:olve)? *\(? *\{{"
+    r"|^\W*[a-z]\) .*\bres +\(?[a-z]\)?, *\(?[a-z]\b"
     rf"|(?:[}}□⊥]|\bfrom)[ \t|&$]+[(\[]?(?:from +)?{_REFERENCE} *(?:,|and|\+) *{_REFERENCE}\W*$"
 )
 

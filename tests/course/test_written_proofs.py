@@ -137,10 +137,37 @@ LETTERED = """(a) x | y
 def test_layouts(text):
     assert outcome(text, calculus="resolution") == VALID
     assert outcome(text, calculus="resolution", formula=F3) == VALID
-    # Without the calculus, `Res e, g` reads as a Resolve on two atoms.
-    assert outcome(text) == (
-        ("unreadable", None, [(None, 8, "syntax")]) if text is LETTERED else VALID
-    )
+    assert outcome(text) == VALID
+
+
+GIVEN = "C1: a ∨ b\nC2: ¬a ∨ ¬b\nC3: ¬a ∨ b\n"
+FROM_NOWHERE = "4. {a}\n5. {b} Res 4, 3\n6. {¬a} Res 5, 2\n7. □ Res 4, 6\n"
+NUMBERED = "1. a ∨ b\n2. ¬a ∨ ¬b\n3. ¬a ∨ b\n"
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        GIVEN,
+        GIVEN + "\n",
+        NUMBERED + "\n",
+        NUMBERED + "Proof:\n",
+        NUMBERED + "proof:\n",
+        NUMBERED + "-----\n",
+    ],
+)
+def test_a_line_without_a_reason_after_the_formulas_end_is_no_premise(opening):
+    report = check_text(opening + FROM_NOWHERE)
+    assert report.status == "invalid" and "write `premise`" in report.errors[0].message
+    assert outcome(opening + FROM_NOWHERE.replace("{a}", "{a}  premise")) == VALID
+
+
+def test_where_nothing_shows_the_formulas_end_the_report_says_what_it_took():
+    text = "calculus: resolution\n" + NUMBERED + FROM_NOWHERE
+    for spaced in (text, text.replace("\n", "\n\n")):
+        assert "the 4 clauses without a reason" in check_text(spaced).remarks[0]
+    parted = text.replace("4. ", "\n4. ").replace("5. ", "\n5. ")
+    assert outcome(parted) == VALID and not check_text(parted).remarks
 
 
 def test_numbers_as_atoms():

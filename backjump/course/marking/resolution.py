@@ -92,7 +92,7 @@ class ProofMarker(Marker):
             else:
                 self._remove(line.reason, line.span)
         except Wrong as wrong:
-            if kind == NONE and is_step and self._listed:
+            if kind == NONE and self._listed:
                 wrong.message += " If it belongs to the formula, write `premise` behind it."
             rule = None if kind in (NONE, PREMISE, REMOVAL) else kind
             self.note(wrong, line.span, rule, is_step=is_step)

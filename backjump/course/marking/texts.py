@@ -16,6 +16,7 @@ from backjump.course.recognition import guessed_calculus
 from backjump.errors import InputError
 from backjump.notation.markup import read_headers
 from backjump.notation.vocabulary import Vocabulary
+from backjump.wording import counted
 from calculus.derivation import Derivation
 from calculus.kinds import clausal_kind
 from calculus.literals import EMPTY_CLAUSE
@@ -42,6 +43,11 @@ def check_clausal(text: str, source: str, setting: Setting) -> Report:
     else:
         marker = ProofMarker(start, sheet, vocabulary, set_by_teacher=given is not None)
         marker.follow(proof.lines, listed=proof.listed)
+        if proof.unmarked and not marker.errors:
+            marker.remarks.append(
+                f"The formula is taken to be the {counted(len(proof.unmarked), 'clause')} without "
+                f"a reason, up to line {proof.unmarked[-1].span.line}."
+            )
         if proof.listed and EMPTY_CLAUSE in start.state.clauses:
             marker.remarks.append("□ is one of the given clauses, so there is nothing to derive.")
     if named is None:

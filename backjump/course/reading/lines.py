@@ -30,6 +30,7 @@ _CONCLUDING = re.compile(
 _IDLE = re.compile(
     r"(?:q\W*e\W*d|(?:round|level|iteration|stage) \d+|proof|steps|start|∎)\W*", re.I
 )
+_CAPTIONS = ("proof", "derivation", "solution", "refutation")
 _FOREIGN_RULES = ("Decide", "Fail", "Backtrack", "Backjump", "Conflict", "Learn", "Restart")
 _BULLETS = ("-", "*", "•", "➤", "+", "◦", ">")
 _ENDS_OF_CLAUSES = ("CLOSE", "FALSE", "EMPTY")
@@ -82,7 +83,7 @@ class Sheet:
 
     def without_conclusion(self, tokens: list[Token]) -> list[Token]:
         """What is left of a line of steps once a verdict, a model or a caption is taken off."""
-        if not tokens or _IDLE.fullmatch(tokens[0].row.text.strip(" $\x1f")) or _is_caption(tokens):
+        if not tokens or heads_steps(tokens):
             return []
         if tokens[0].word == "model" and tokens[1:] and tokens[1].type in ("COLON", "EQUALS"):
             self.model = literals_listed(trimmed(tokens[2:], "DOT")), span_of(tokens)
@@ -94,13 +95,10 @@ class Sheet:
         return rest
 
 
-def _is_caption(tokens: list[Token]) -> bool:
-    return is_caption(tokens) and tokens[0].word in (
-        "proof",
-        "derivation",
-        "solution",
-        "refutation",
-    )
+def heads_steps(tokens: list[Token]) -> bool:
+    """Whether a line is like `Proof:` or `Round 2`, or marks the end of a proof."""
+    captioned = is_caption(tokens) and tokens[0].word in _CAPTIONS
+    return captioned or bool(_IDLE.fullmatch(tokens[0].row.text.strip(" $\x1f")))
 
 
 def cells(row: Row) -> list[Token]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from backjump.course.reading.lines import Sheet, cells, split_verdict
+from backjump.course.reading.lines import Sheet, cells, heads_steps, split_verdict
 from backjump.course.reading.proof_lines import ProofLine, names_res, proof_line
 from backjump.course.reading.reasons import NONE, PREMISE, RES, Reason
 from backjump.errors import InputError
@@ -20,19 +20,23 @@ from calculus.formula import Formula
 _PRINTED = re.compile(
     r"([0-9]+)\. \{([^{}]*)\}(?: +Res ([0-9]+), ([0-9]+)(?: on ([^\s,]+))?)?",
 )
+_BARE_WORD = re.compile(r"\s*[a-z]+\s*")
+_NUMBER = re.compile("[0-9]+")
 _PLAIN_LITERAL = re.compile(r"[¬~-]?\w+")
 
 
 class WrittenProof:
     """The `lines` of a proof. Where it states no formula, its premises are the formula.
 
-    `listed` says that this is so.
+    `listed` says that this is so, and `unmarked` has the premises if nothing shows their end.
     """
 
     def __init__(self, sheet: Sheet, *, has_formula: bool) -> None:
         self._sheet = sheet
         self._labels: set[str] = set()
         self._literals: dict[str, Signed | None] = {}
+        self._captions: list[int] = []
+        self.unmarked: list[ProofLine] = []
         sheet.take_dimacs()
         rows = sheet.rows()
         opening, first = self._opening(rows)
@@ -44,10 +48,33 @@ class WrittenProof:
         self.listed = sheet.own is None and not has_formula and bool(leading or premises)
         if self.listed:
             # Where premises are marked, a line after them that is not has been derived.
-            leading = max((n + 1 for n in premises if n < leading), default=leading)
+            marked = max((n + 1 for n in premises if n < leading), default=None)
+            if end := marked or self._first_break(self.lines[: leading + 1]):
+                leading = end
+            elif first is not None:
+                self.unmarked = self.lines[:leading]
             chosen = [self.lines[n] for n in sorted({*range(leading), *premises})]
             _refuse_two_readings(chosen)
             sheet.own, sheet.own_line = _formula_of(chosen), chosen[0].span.line
+
+    def _first_break(self, lines: list[ProofLine]) -> int | None:
+        """Where the writer's layout ends the formula. The last of the lines may be a step.
+
+        A caption does, or else labels of another style, or else the last blank line, unless
+        blank lines part all the lines.
+        """
+        page, places = self._sheet.page, range(1, len(lines))
+        above = {at: range(lines[at - 1].span.line + 1, lines[at].span.line) for at in places}
+        captioned = [at for at in places if any(n in above[at] for n in self._captions)]
+        if captioned or not lines[-1].is_step:
+            return next(iter(captioned), None)
+        styles = [line.label and _NUMBER.sub("", line.label.key) for line in lines]
+        restyled = [at for at in places if styles[at] != styles[at - 1]]
+        numbered = all(line.label and _NUMBER.search(line.label.key) for line in lines)
+        blank = [at for at in places if any(_parts(page.lines[n - 1]) for n in above[at])]
+        if len(blank) == len(places) > 1:
+            blank = []
+        return max((restyled if numbered else []) + blank, default=None)
 
     def _opening(
         self, rows: Iterator[Row]
@@ -58,6 +85,15 @@ class WrittenProof:
             line = self._printed(row)
             if line is None:
                 tokens = cells(row)
+                # A bare `start` may be a unit clause.
+                if (
+                    opening
+                    and tokens
+                    and heads_steps(tokens)
+                    and not _BARE_WORD.fullmatch(row.text)
+                ):
+                    self._captions.append(row.line)
+                    continue
                 if opening and (
                     not tokens or tokens[0].word == "model" or split_verdict(tokens)[1]
                 ):
@@ -130,6 +166,11 @@ class WrittenProof:
                 literals = []
             self._literals[word] = literals[0] if len(literals) == 1 else None
         return self._literals[word]
+
+
+def _parts(line: str) -> bool:
+    """Whether a line is blank, or a rule across the page."""
+    return not line.strip(" \t-=_─—") or "\\hline" in line or "\\midrule" in line
 
 
 def _is_labelled_list(stated: Sequence[Row], following: Sequence[ProofLine | None]) -> bool:
