@@ -61,6 +61,9 @@ class _Comparison:
                 return Unfit(MISMATCH, cause, span, slip="mark-missing", literal=true.literal)
             cause = f"{name} is no decision, but is marked as one"
             return Unfit(MISMATCH, cause, span, slip="mark-extra", literal=true.literal)
+        if len(entries) < len(context) and entry.literal in context:
+            lacking = self.spell.literal(true.literal)
+            return Unfit(MISMATCH, f"the written context lacks {lacking} before {name}", span)
         cause = f"{name} is written where the context has {self.spell.literal(true.literal)}"
         if true.literal == -entry.literal:
             return Unfit(MISMATCH, cause, span, slip="sign")

@@ -14,6 +14,8 @@ from calculus.refusal import Refusal
 
 Status: TypeAlias = OneOf["valid", "unfinished", "invalid", "undecided", "unreadable"]
 
+_UNSETTLED = "This is undecided: a budget ran out. The full report says which, and how to raise it."
+
 
 @frozen(kw_only=True)
 class Mistake:
@@ -85,7 +87,7 @@ class Report:
                 line=error.line,
                 rule=None,
                 code="undecided" if error.code == "undecided" else "withheld",
-                message="This is undecided." if error.code == "undecided" else "This is wrong.",
+                message=_UNSETTLED if error.code == "undecided" else "This is wrong.",
             )
             for error in self.errors
             if not error.consequence

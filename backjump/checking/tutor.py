@@ -36,7 +36,7 @@ def explain(finding: Finding, start: Derivation, lines: Sequence[str] = ()) -> M
     sentences = [_first_sentence(fault, spelling, named)]
     if fault.code == UNDECIDED:
         if refusal is not None and "budget" in refusal.witness.text:
-            sentences.append(f"Raise it with --budget N, or with {ENTAILMENT.variable}.")
+            sentences.append(f"Raise it with {ENTAILMENT.variable}, or with check --budget N.")
     elif not finding.consequence and not clausal_kind(calculus):
         slip = slip_in(finding, calculus)
         sentences.append(slip or "")

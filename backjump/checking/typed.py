@@ -35,8 +35,9 @@ def take_typed(derivation: Derivation, text: str) -> Derivation:
     finding, lines = record.findings[0], text.split("\n")
     if finding.fault.code == SYNTAX:
         raise no_default(finding, TYPED, lines)
-    # A general condition is asked with stand-in arguments, which are nobody's step.
-    refusal = finding.fault.refusal if finding.fault.step else None
+    # Stand-in arguments are nobody's step, and the derivation has no name for a foreign atom.
+    fault = finding.fault
+    refusal = fault.refusal if fault.step and fault.code != "unknown-atom" else None
     raise rejected(explain(finding, derivation, lines), derivation, refusal)
 
 

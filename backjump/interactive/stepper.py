@@ -87,7 +87,8 @@ class Stepper:
             return lines
         if line.lower() in ("sat", "unsat"):
             right = self.session.verdict == line.lower()
-            return [f"{'Yes' if right else 'Not shown'}. {situation(self.session.derivation)}"]
+            answer = "Yes" if right else "The derivation does not show that"
+            return [f"{answer}. {situation(self.session.derivation)}"]
         before = self.session.position
         picked = self._menu and line.isdecimal()
         self.session.apply(self._menu[number_in(line, 1, len(self._menu)) - 1] if picked else line)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from backjump.notation.clauses import is_falsum, literal_in
+from backjump.notation.contexts import is_decision_mark, read_context
 from backjump.notation.grammar import Node, parse
 from backjump.notation.keywords import BY, FILLERS, ON, TO
 from backjump.notation.lists import with_roles
@@ -11,10 +12,11 @@ from backjump.notation.rule_names import Named
 from backjump.notation.runs import closing, depths, is_enclosed, split, trimmed
 from backjump.notation.tokens import Token, span_of
 from backjump.notation.vocabulary import Lone, Vocabulary
-from backjump.notation.written import WrittenClause, WrittenStep
+from backjump.notation.written import WrittenClause, WrittenLiteral, WrittenStep
 
 _STARTS = ("WORD", "NOT", "OPEN", "FALSE", "EMPTY", "COLON", "EQUALS")
 _NAME_A_DECISION = ("Decide", "Back", "Backjump", "Backtrack", "Back-and-Learn")
+_ON_A_CONFLICT = ("Backtrack", "Back", "Fail")
 _TAKE_A_LITERAL = ("Decide", "Propagate", "Pure")
 
 
@@ -36,22 +38,27 @@ def read_arguments(
         )
     if step.rule in _NAME_A_DECISION:
         tokens = [token for token in tokens if not is_decision_mark(token)]
+    if step.rule in ("Decide", "Propagate") and tokens and tokens[-1].type == "MARK":
+        return _with_marks(step, tokens, vocabulary)
+    if step.rule in _ON_A_CONFLICT:  # as in `Backtrack (conflict in C2)`
+        tokens = [t for t in tokens if t.word != "conflict" or t in vocabulary.atoms]
     reader = _Reader(named, vocabulary, step)
     reader.read(tokens)
     return reader.step
 
 
+def _with_marks(step: WrittenStep, tokens: list[Token], vocabulary: Vocabulary) -> WrittenStep:
+    """`Decide p^1` gives a level, and `Propagate q^{C1}` a reason."""
+    entries = read_context(tokens, vocabulary)
+    if len(entries) != 1 or (entries[0].decision and step.rule != "Decide"):
+        raise tokens[-1].error("marks belong to a state: put an arrow before it")
+    literal, span, _, level, reason = entries[0]
+    return step._replace(literals=(WrittenLiteral(literal, span),), clause=reason, level=level)
+
+
 def is_repeat(token: Token) -> bool:
     """The `+` or `*` of `Propagate+`."""
     return token.text.strip("^{ }") in ("+", "*", "⁺", "∗")
-
-
-def is_decision_mark(token: Token) -> bool:
-    """`^d`, `*`, `†` or `•`."""
-    marks = ("d", "D", "ᵈ", "dec", "•", "∙", "*", "∗", "†", "⋆")
-    return token.type in ("STAR", "BULLET") or (
-        token.type == "MARK" and token.text.strip("^ˆ{ }$") in marks
-    )
 
 
 def keyword(tokens: Sequence[Token], at: int, vocabulary: Vocabulary) -> str | None:
@@ -115,7 +122,8 @@ def implied_by(token: Token) -> Token:
 
 def _is_literal(tokens: Sequence[Token], at: int, vocabulary: Vocabulary) -> bool:
     joins = at > 0 and tokens[at].word in ("v", "or", "and", "of") and tokens[at - 1].type != "NOT"
-    return tokens[at].type == "WORD" and not joins and not keyword(tokens, at, vocabulary)
+    word = tokens[at].type == "WORD" and not vocabulary.is_label(tokens[at])
+    return word and not joins and not keyword(tokens, at, vocabulary)
 
 
 class _Reader:
@@ -164,6 +172,8 @@ class _Reader:
         return infix or tokens[0].text in ("{", "[") or tokens[0].type == "FALSE"
 
     def _one(self, tokens: Sequence[Token]) -> Node:
+        if self.vocabulary.is_label(tokens[0]) and is_enclosed(tokens[1:], "({"):  # `C1 (x ∨ y)`
+            tokens = [tokens[0], tokens[1].retyped("COLON"), *tokens[1:]]
         nodes = parse(with_roles(tokens), "items", "the arguments")
         if not nodes:
             raise tokens[0].error("a clause must stand here")

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from unicodedata import normalize
 
-from backjump.notation.arguments import is_decision_mark
 from backjump.notation.grammar import Node, parse
 from backjump.notation.lists import parse_list
 from backjump.notation.literals import with_signs
@@ -17,6 +16,14 @@ _EMPTY = frozenset({"ε", "ø", "Ø", "nil", "eps", "epsilon", "empty"})
 _SEPARATORS = ("COMMA", "PLUS", "JOIN", "SEMICOLON")
 _PROPAGATED = frozenset({"p", "u", "up", "bcp", "prop"})
 _FLAT_DECISION = re.compile("(.+)d([0-9]*)")
+
+
+def is_decision_mark(token: Token) -> bool:
+    """`^d`, `*`, `†` or `•`."""
+    marks = ("d", "D", "ᵈ", "dec", "•", "∙", "*", "∗", "†", "⋆")
+    return token.type in ("STAR", "BULLET") or (
+        token.type == "MARK" and token.text.strip("^ˆ{ }$") in marks
+    )
 
 
 def is_empty_sign(token: Token, vocabulary: Vocabulary) -> bool:

@@ -51,7 +51,7 @@ class _Trees:
             return negation(*parts)
         if node.kind in ("implies", "iff"):
             return implication(*parts) if node.kind == "implies" else equivalence(*parts)
-        is_clause = node.kind == "or" or holds_only_literals(node)
+        is_clause = node.kind == "or" or (len(parts) != 1 and holds_only_literals(node))
         return disjunction(parts) if is_clause else conjunction(parts)
 
 

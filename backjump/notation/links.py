@@ -45,8 +45,10 @@ def split_claim(tokens: list[Token]) -> tuple[list[Token], WrittenClaim | None]:
     word = tokens[end - 1].word if end else ""
     if word not in _VERDICTS and word != "unsatisfiable":
         return tokens, None
-    claim = WrittenClaim("sat" if _VERDICTS.get(word) == "sat" else "unsat", tokens[end - 1].span)
-    rest = trimmed(tokens[: end - 1], "CELL")
+    denied = word == "satisfiable" and end > 1 and tokens[end - 2].text.lower() == "not"
+    sat = _VERDICTS.get(word) == "sat" and not denied
+    claim = WrittenClaim("sat" if sat else "unsat", tokens[end - 1].span)
+    rest = trimmed(tokens[: end - 1 - denied], "CELL")
     # Unsatisfiable by itself is Arnold's name for Fail.
     if all(token.word in _CONCLUSIONS or _is_idle(token) for token in rest):
         concluded = word in _VERDICTS or any(token.word for token in rest)

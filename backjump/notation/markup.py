@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _MARKUP = re.compile(r"[$`%#*]|\\(?!/)(?<!/\\)|//|<!--|^[\W_]*+$|^\s*+~~~|(?i:calculus|require)")
 _PLAIN = re.compile(r"[A-Z][^$`%#*\\/<:]*+").fullmatch
+_ESCAPE = re.compile(r"\\(?:u[0-9a-f]{4}|U000[0-9a-f]{5})")
 _LATEX = re.compile(r"\\(?!/)(?<!/\\)")
 _COMMENT = re.compile(r"(?<!\\)[#%]|//")
 _NUMBER_COLUMN = re.compile(r"^(\s*\|\s*)#(?=\s*\|)")
@@ -31,7 +32,13 @@ _HEADER_WORD = re.compile("calculus|require", re.I)
 
 def page_of(text: str, source: str) -> Page:
     """The text by lines."""
-    return Page(source, tidy(text).split("\n"))
+    return Page(source, _ESCAPE.sub(_unescaped, tidy(text)).split("\n"))
+
+
+def _unescaped(found: re.Match[str]) -> str:
+    """A letter of a name as it is written to a console that lacks it."""
+    letter = chr(int(found[0][2:], 16))
+    return letter if letter.isprintable() and not letter.isascii() else found[0]
 
 
 def read_headers(text: str) -> tuple[Header, ...]:
@@ -59,7 +66,7 @@ def is_header(line: str) -> bool:
 def _header_value(text: str) -> str:
     text = text.strip().removesuffix("-->")
     try:
-        value = " ".join(row.text for row in rows_of(Page("", [text]), headers=False)).strip()
+        value = " ".join(row.text for row in rows_of(page_of(text, ""), headers=False)).strip()
     except InputError:  # whoever looks the value up says that there is no such thing
         return text
     value = value.replace("`", "").replace("$", "")

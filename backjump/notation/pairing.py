@@ -5,7 +5,7 @@
 
 from backjump.notation.arguments import read_arguments
 from backjump.notation.links import Link
-from backjump.notation.states import read_state, state_from
+from backjump.notation.states import read_conflict, read_state, state_from
 from backjump.notation.tokens import span_of
 from backjump.notation.vocabulary import Vocabulary
 from backjump.notation.written import Span, WrittenState, WrittenStep
@@ -26,6 +26,7 @@ class Pairing:
         self._started = self._typed = started
         self._waiting: list[WrittenStep] | None = None
         self._repeated = self._from_state = False
+        self._context: frozenset[int] | None = None
 
     @property
     def result_due(self) -> bool:
@@ -43,7 +44,8 @@ class Pairing:
             rules = [read_arguments(*call, self._vocabulary) for call in link.calls]
             if link.repeated and rules:
                 rules[-1] = rules[-1]._replace(repeated=True)
-            state = self._state(link)
+            leading = rules or self._waiting
+            state = self._state(link, leading[-1].rule if leading else None)
             if state is None:
                 self._without_state(link, rules, from_state=at > 0)
             elif rules and (rules[0].rule or not self._waiting):
@@ -58,12 +60,19 @@ class Pairing:
         waiting, self._waiting = self._waiting, None
         self._add(waiting or [], None)
 
-    def _state(self, link: Link) -> WrittenState | None:
+    def _state(self, link: Link, rule: str | None) -> WrittenState | None:
         if not link.state:
             return None
-        if link.parts is None:
-            return read_state(link.state, self._vocabulary)
-        return state_from(link.parts, WrittenState(span_of(link.state)), self._vocabulary)
+        if link.parts is not None:
+            return state_from(link.parts, WrittenState(span_of(link.state)), self._vocabulary)
+        analysed = rule in ("Conflict", "Resolve") and read_conflict(link.state, self._vocabulary)
+        # Analysis leaves M as it is, so a list of other literals can only be K.
+        if analysed and analysed.conflict and analysed.conflict.literals != self._context:
+            return analysed
+        state = read_state(link.state, self._vocabulary)
+        if state.context:
+            self._context = frozenset(entry.literal for entry in state.context)
+        return state
 
     def _without_state(self, link: Link, rules: list[WrittenStep], *, from_state: bool) -> None:
         if rules or not self._waiting:

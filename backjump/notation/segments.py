@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from backjump.notation.arguments import is_repeat, keyword
-from backjump.notation.contexts import flat_decision, is_empty_sign
+from backjump.notation.contexts import flat_decision, is_decision_mark, is_empty_sign
 from backjump.notation.rule_names import Named, RuleNames
 from backjump.notation.runs import closing, depths, is_enclosed, outermost, split, trimmed
 from backjump.notation.states import is_failure, is_set_name
+from backjump.notation.titles import is_wordy
 from backjump.notation.tokens import Token
 from backjump.notation.vocabulary import Vocabulary
 
@@ -49,6 +50,8 @@ class Segments:
         start = self._rule_at(tokens, may_be_atom=not (after_arrow or is_result))
         if start is None:
             if not self._is_first_state:
+                if not (after_arrow or is_result):
+                    self._refuse_prose(tokens)
                 self._refuse_unknown_rule(tokens, first=not after_arrow)
             return self._without_rule(tokens)
         left = self._without_leads(tokens, start)
@@ -128,6 +131,18 @@ class Segments:
             )
         return False
 
+    def _refuse_prose(self, tokens: list[Token]) -> None:
+        """`no model` and `Model: p, q` must not pass for contexts, and make a right text wrong."""
+        words = [token for token in tokens if token.type == "WORD"]
+        foreign = [token for token in words if token not in self.vocabulary.atoms]
+        if foreign[:1] == tokens[:1] and foreign and foreign[0].word == "model":
+            raise tokens[0].error("the last context is the model: put # before this line")
+        wordy = len(foreign) == len(words) > 1 and is_wordy(tokens) and not _is_state(tokens)
+        if wordy and not self.names.close_to(tokens, 0.75):
+            raise tokens[0].error(
+                "this is no rule and no state; if it is a remark, put # before it"
+            )
+
     def _refuse_unknown_rule(self, tokens: list[Token], *, first: bool) -> None:
         for at, token in enumerate(tokens):
             if token.type != "WORD" or token in self.vocabulary.atoms or len(token.key) < 2:
@@ -163,6 +178,8 @@ class Segments:
         assert named is not None
         start = named.end + any(map(is_repeat, tokens[named.end : named.end + 1]))
         rest = tokens[start:]
+        if _is_marked_argument(named, trimmed(rest, "COLON")):
+            return tokens, []
         for at, depth in enumerate(depths(rest)):
             state = trimmed(rest[at:], "CELL", "COLON") if depth == 0 and _gap(rest, at) else []
             if state and not keyword(state, 0, self.vocabulary):
@@ -173,10 +190,9 @@ class Segments:
                     return tokens[: start + at], state
                 break
         bare = trimmed(rest, "COLON")
-        argument = named.name == "Decide" and sum(each.type == "WORD" for each in bare) == 1
         # `Back(C, l', l^d)` has a mark, and is no state.
         glued = is_enclosed(rest, "(") and rest[0].start == tokens[start - 1].end
-        argument = argument or (glued and not outermost(rest[1:-1], "SEMICOLON"))
+        argument = glued and not outermost(rest[1:-1], "SEMICOLON")
         empty = bool(bare) and (bare[0].type in ("EMPTY", "FALSE") or bare[0].text == "[")
         takes = named.rule.parameters()
         empty = empty and (not takes or (takes == ("literal",) and bare[0].type == "EMPTY"))
@@ -216,6 +232,16 @@ class Segments:
     def _has_reason(self, tokens: list[Token]) -> bool:
         later = range(1, len(tokens))
         return any(tokens[at].text == "(" or keyword(tokens, at, self.vocabulary) for at in later)
+
+
+def _is_marked_argument(named: Named, tokens: list[Token]) -> bool:
+    """In `Decide p^d` and `Propagate q^{C1}` the literal is the new one, and no whole context."""
+    lone = sum(each.type == "WORD" for each in tokens) == 1
+    if not lone or any(each.type in ("CELL", "TURNSTILE", "PARALLEL") for each in tokens):
+        return False
+    marks = [each for each in tokens if each.type == "MARK"]
+    reasoned = bool(marks) and not any(map(is_decision_mark, marks))
+    return named.name == "Decide" or (named.name == "Propagate" and reasoned)
 
 
 def _is_in_clause(tokens: list[Token], at: int) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from backjump.errors import InputError
 from backjump.notation.clauses import holds_only_literals, members
 from backjump.notation.contexts import read_context
 from backjump.notation.grammar import Node
@@ -15,6 +16,7 @@ from backjump.notation.written import WrittenClause, WrittenClauseSet, WrittenSt
 
 _SET_NAME = re.compile(r"[FNSΔΦΓΣφϕψ][0-9]*'*")
 _CONTEXT_NAME = re.compile(r"[MS][0-9]*'*")
+_IN_A_CLAUSE = frozenset({"WORD", "NOT", "OR", "COMMA", "OPEN", "CLOSE", "FALSE"})
 _NO_CONFLICT = frozenset({"no", "none", "-", "⊤", "nil"})
 
 
@@ -104,6 +106,19 @@ def read_state(tokens: Sequence[Token], vocabulary: Vocabulary) -> WrittenState:
     if is_failure(tokens):
         return WrittenState(span_of(tokens), failed=True)
     return state_from(parts_of(tokens, vocabulary), WrittenState(span_of(tokens)), vocabulary)
+
+
+def read_conflict(tokens: list[Token], vocabulary: Vocabulary) -> WrittenState | None:
+    """The state of which only K is written, if the tokens can be one clause."""
+    if is_failure(tokens) and tokens[0].type == "WORD":
+        return None
+    if not all(token.type in _IN_A_CLAUSE for token in tokens):
+        return None
+    try:
+        conflict = _conflict(tokens, vocabulary)
+    except InputError:
+        return None
+    return WrittenState(span_of(tokens), says_conflict=True, conflict=conflict)
 
 
 def state_from(parts: Parts, state: WrittenState, vocabulary: Vocabulary) -> WrittenState:

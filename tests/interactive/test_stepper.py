@@ -82,7 +82,7 @@ def test_a_wrong_step_is_explained_with_its_conditions_and_not_taken(step):
         ("help nothing", "there is no cdbl rule 'nothing'"),
         ("try", "say which step"),
         ("branch 1", "There is no other branch"),
-        ("UNSAT", "Not shown"),
+        ("UNSAT", "does not show that"),
     ],
     ids=lambda text: text[:16],
 )

@@ -151,7 +151,7 @@ def test_where_the_formula_ends(text, clauses, steps):
         ("a ∨ b\nPropogate: a", 2, "did you mean Propagate?"),
         (KUECHLIN_TEXT + "Decide x\nSAT\nDecide y", 6, "SAT in line 5 must be the last line"),
         (KUECHLIN_TEXT + "Decide x\nSAT: x", 5, "a claim stands alone"),
-        (KUECHLIN_TEXT + "Decide x\nNow we are done", 5, "no rule `Now`"),
+        (KUECHLIN_TEXT + "Decide x\nNow we are done", 5, "put # before it"),
         (KUECHLIN_TEXT + "| x^d | Decide |", 4, "a first row that names its columns"),
         (KUECHLIN_TEXT + "| M | K |\n| x | y | z |", 5, "3 cells, and the head has 2"),
         ("\\documentclass{article}\n" + KUECHLIN_TEXT, 1, "no \\begin{document} follows"),
