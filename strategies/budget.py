@@ -9,7 +9,7 @@ CONFLICTS = 20_000
 
 
 class Budget(NamedTuple):
-    """The most resolvents that one run computes, kept or not, and how to allow more."""
+    """The most resolvents that one run computes, and how to allow more."""
 
     resolvents: int = 1_000_000
     advice: str = "give the strategy a larger budget"

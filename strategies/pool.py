@@ -10,7 +10,11 @@ from calculus.rule import Rule
 from calculus.rules.resolution import Res, Subsume, Tautology
 from calculus.saturation import SubsetIndex
 from strategies.budget import Budget
+from strategies.running import pause
 from strategies.strategy import Cursor
+
+_KEEPING = 20
+"""A resolvent that is kept costs the time and the memory of this many that are not."""
 
 
 class Pool:
@@ -44,6 +48,16 @@ class Pool:
         for literal in clause:
             self._containing[literal][clause] = None
 
+    def keep(self, resolvent: Clause) -> None:
+        """Notes a resolvent that has joined F."""
+        self.add(resolvent)
+        self._spend(_KEEPING)
+
+    def _spend(self, resolvents: int) -> None:
+        self._spent += resolvents
+        self._budget.allow(self._spent)
+        pause(self._cursor)
+
     def remove_subsumed(self, subsumers: Iterable[Clause]) -> Iterator[Rule]:
         """Backward subsumption."""
         for by in subsumers:
@@ -62,8 +76,7 @@ class Pool:
         for literal in given:
             self._active[literal][given] = None
         for literal, others in partners:
-            self._spent += len(others)
-            self._budget.allow(self._spent)
+            self._spend(len(others))
             for other in others:
                 derived = resolvent(given, literal, other)
                 if not is_tautology(derived) and not self.index.subsumes(derived):

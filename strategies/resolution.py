@@ -45,7 +45,7 @@ class Saturation(Strategy):
             for clause in sorted(found, key=len):
                 if not pool.index.subsumes(clause):
                     yield found[clause]
-                    pool.add(clause)
+                    pool.keep(clause)
                     new.append(clause)
             yield from pool.remove_subsumed(new)
 
@@ -64,7 +64,7 @@ class ShortestFirst(Strategy):
             for step in self._inferences(pool, given) if given in pool.members else ():
                 if step.left in pool.members and step.right in pool.members:
                     yield step
-                    pool.add(step.resolvent)
+                    pool.keep(step.resolvent)
                     yield from pool.remove_subsumed([step.resolvent])
                 if given not in pool.members or EMPTY_CLAUSE in pool.members:
                     break

@@ -15,7 +15,7 @@ from calculus.literals import Literal
 from calculus.refusal import Refusal
 from calculus.rule import Rule
 from calculus.sequent import Sequent
-from strategies.strategy import GivingUp, Strategy, StrategyError
+from strategies.strategy import Cursor, GivingUp, Strategy, StrategyError
 
 Stop: TypeAlias = OneOf["steps", "time", "asked", "stuck"]
 Observer: TypeAlias = Callable[[Sequent, Rule, Sequent], object]
@@ -41,6 +41,25 @@ class Run:
         return self.derivation.calculus.model(self.derivation) if self.verdict == "sat" else None
 
 
+class _StopError(Exception):
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop
+
+
+class _Watched(Recorder):
+    """A recorder that knows when its run is to stop."""
+
+    __slots__ = ("why_stop",)
+
+    why_stop: Callable[[], Stop | None]
+
+
+def pause(cursor: Cursor) -> None:
+    """Lets the run stop here if it is due to. For a strategy that works long between two steps."""
+    if isinstance(cursor, _Watched) and (stop := cursor.why_stop()) is not None:
+        raise _StopError(stop)
+
+
 def run_strategy(
     derivation: Derivation,
     strategy: Strategy,
@@ -56,9 +75,16 @@ def run_strategy(
     `observer` gets each step with the states before and after it. `heartbeat` gets the
     statistics many times a second, and stops the run by returning True.
     """
-    recorder = Recorder(derivation, keep=keep)
+    recorder = _Watched(derivation, keep=keep)
     statistics: Counter[str] = Counter()
     deadline = None if max_seconds is None else monotonic() + max_seconds
+
+    def why_stop() -> Stop | None:
+        if heartbeat is not None and heartbeat(statistics):
+            return "asked"
+        return "time" if deadline is not None and monotonic() >= deadline else None
+
+    recorder.why_stop = why_stop
     steps = iter(()) if derivation.verdict else strategy.steps(recorder)
     stopped: Stop | None = None
     reason, batch = None, 1
@@ -70,15 +96,11 @@ def run_strategy(
             _take(recorder, islice(steps, max(size, 0)), observer, names)
         except GivingUp as giving_up:
             reason = str(giving_up)
+        except _StopError as error:
+            stopped = error.stop
         statistics.update(names)
-        if size <= 0:
-            stopped = "steps"
-        elif len(names) < size:
-            stopped = "stuck"
-        elif heartbeat is not None and heartbeat(statistics):
-            stopped = "asked"
-        elif deadline is not None and monotonic() >= deadline:
-            stopped = "time"
+        if stopped is None:
+            stopped = "steps" if size <= 0 else "stuck" if len(names) < size else why_stop()
         # Looking at the clock costs as much as a step, so quick steps go in batches.
         batch = min(2 * batch, 512) if monotonic() - began < 0.01 else 1
     result = recorder.derivation()

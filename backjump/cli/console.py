@@ -15,30 +15,44 @@ _PLAIN_SIGNS = {
     "⊢": "|-", "⊨": "|=", "⊭": "|/=", "⟹": "==>", "⇒": "=>", "□": "{}", "∅": "[]",
     "∈": "in", "∉": "not in", "∪": "+", "⊆": "<=", "≤": "<=", "≥": ">=", "≠": "!=", "≡": "==",
     "−": "-", "–": "-", "—": "-", "─": "-", "│": "|", "├": "+", "└": "+", "…": "...",
-    "✓": "+", "✗": "x", "•": "*", "·": ".", "×": "x", "ν": "nu", "π": "pi", "ü": "ue",
+    "✓": "+", "✗": "x", "•": "*", "·": ".", "×": "x",
 }  # fmt: skip
-_TRANSLATION = str.maketrans({s: plain for s, plain in _PLAIN_SIGNS.items() if not s.isalpha()})
+_TRANSLATION = str.maketrans(_PLAIN_SIGNS)
+_READ_BACK = ("utf", "cp1252")
+"""A file in another encoding would be read as other letters than were written."""
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     signs = error.object[error.start : error.end]
-    return "".join(_PLAIN_SIGNS.get(sign) or ascii(sign)[1:-1] for sign in signs), error.end
+    return "".join(_PLAIN_SIGNS.get(sign) or _escape(sign) for sign in signs), error.end
+
+
+def _escape(letter: str) -> str:
+    """`\\u03b1`, which the notation reads back."""
+    return f"\\u{ord(letter):04x}" if ord(letter) <= 0xFFFF else f"\\U{ord(letter):08x}"
+
+
+def plain(text: str) -> str:
+    """The text with the signs of logic in ASCII. The letters of names stay."""
+    return text if text.isascii() else text.translate(_TRANSLATION)
 
 
 class _PlainSigns(io.TextIOWrapper):
     """A stream that spells the signs of logic in ASCII, and leaves the letters of names alone."""
 
+    asked = False
+
     def write(self, text: str, /) -> int:
-        return super().write(text if text.isascii() else text.translate(_TRANSLATION))
+        return super().write(plain(text))
 
 
 @contextmanager
-def prepared(plain: bool) -> Iterator[None]:
-    """Makes both streams able to take any text: with `plain`, or where they lack the signs."""
+def prepared(ascii: bool) -> Iterator[None]:
+    """Makes both streams able to take any text: with `ascii`, or where they lack the signs."""
     codecs.register_error("backjump", _spell_out)
     streams = sys.stdout, sys.stderr
-    sys.stdout, sys.stderr = (_prepare(stream, plain) for stream in streams)
+    sys.stdout, sys.stderr = (_prepare(stream, ascii) for stream in streams)
     try:
         yield
     finally:
@@ -49,18 +63,21 @@ def prepared(plain: bool) -> Iterator[None]:
         sys.stdout, sys.stderr = streams
 
 
-def _prepare(stream: TextIO | None, plain: bool) -> TextIO:
+def _prepare(stream: TextIO | None, ascii: bool) -> TextIO:
     if stream is None:
         return io.StringIO()
     if not isinstance(stream, io.TextIOWrapper):
         return stream
-    if not plain and codecs.lookup(stream.encoding).name.startswith("utf"):
+    encoding = codecs.lookup(stream.encoding).name
+    if encoding.startswith("utf") and not ascii:
         stream.reconfigure(errors="backjump")
         return stream
+    if not (encoding.startswith(_READ_BACK) or stream.isatty()):
+        encoding = "ascii"
     stream.flush()
-    return _PlainSigns(
-        stream.buffer, stream.encoding, "backjump", line_buffering=stream.line_buffering
-    )
+    signs = _PlainSigns(stream.buffer, encoding, "backjump", line_buffering=stream.line_buffering)
+    signs.asked = ascii
+    return signs
 
 
 def is_plain() -> bool:
@@ -92,7 +109,11 @@ def result_stream(path: str | None, *, document: bool = False) -> Iterator[TextI
     """
     if path not in (None, "-"):
         with saving(str(path)) as stream:
-            yield stream
+            if document or not getattr(sys.stdout, "asked", False):
+                yield stream
+            else:
+                with _in_plain_signs(stream) as signs:
+                    yield signs
     elif document and isinstance(sys.stdout, io.TextIOWrapper):
         text = io.StringIO()
         yield text
@@ -101,6 +122,15 @@ def result_stream(path: str | None, *, document: bool = False) -> Iterator[TextI
     else:
         with _in_blocks(sys.stdout):
             yield sys.stdout
+
+
+@contextmanager
+def _in_plain_signs(stream: TextIO) -> Iterator[TextIO]:
+    signs = _PlainSigns(stream.buffer, "utf-8", "backjump", newline="\n")
+    try:
+        yield signs
+    finally:
+        signs.detach()
 
 
 @contextmanager

@@ -89,5 +89,5 @@ def _save_all(folder: Path, marks: list[Mark], alone: bool) -> None:
     known = [mark for mark in marks if alone or mark.status != "unmatched"]
     for mark, stem in zip(known, file_stems(mark.student for mark in known), strict=True):
         own = folder if alone else make_folder(folder / stem)
-        save_text(own / "feedback.txt", mark.feedback())
+        console.write_result(mark.feedback(), str(own / "feedback.txt"))
         save_text(own / "results.json", json.dumps(mark.gradescope(), indent=2) + "\n")

@@ -38,7 +38,7 @@ Run, check and teach the proof calculi behind SAT solvers."""
 
 _TAKE_LITERALS = ("--expression", "--goal", "--assignment")
 
-WRONG_CALL, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
+WRONG_CALL, OWN_FAULT, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -48,7 +48,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     # This process is ours. A run makes no cycles to speak of, so collections can be rare, and
     # the one at exit has nothing to find.
     gc.set_threshold(1_000_000, 20, 100)
-    code = _guarded(sys.argv[1:])
+    try:
+        code = _guarded(sys.argv[1:])
+    except Exception as error:
+        # Python's own exit code for this is 1, which `check` gives for invalid.
+        sys.excepthook(type(error), error, error.__traceback__)
+        console.note("this is a fault of backjump's own, and says nothing about the input")
+        code = OWN_FAULT
     gc.freeze()
     return code
 
@@ -90,7 +96,11 @@ def _dispatch(arguments: list[str]) -> int:
         allow_abbrev=False,
     )
     command.configure(parser)
-    parser.add_argument("--ascii", action="store_true", help="write plain signs only")
+    parser.add_argument(
+        "--ascii",
+        action="store_true",
+        help="spell the signs of logic in ASCII, except in documents",
+    )
     code: int = command.main(parser.parse_intermixed_args(_attach_values(arguments[1:])))
     return code
 

@@ -7,6 +7,7 @@ from backjump.catalogue import policies_named
 from backjump.cli import console
 from backjump.engine import start
 from backjump.errors import BackjumpError
+from backjump.files.decoding import decode
 from backjump.files.saving import suffix_of
 from backjump.files.sources import read_text
 from backjump.formulas import parse_formula
@@ -64,7 +65,10 @@ def text_from(args: Namespace) -> tuple[str, str]:
     """The text of the formula, and what messages call it."""
     if (args.formula is None) == (args.expression is None):
         raise BackjumpError("give one formula: a file, - for standard input, or -e TEXT")
-    return (args.expression, "<-e>") if args.formula is None else read_text(args.formula)
+    if args.formula is not None:
+        return read_text(args.formula)
+    # Where the locale is not UTF-8, Python keeps the bytes that it cannot decode.
+    return decode(args.expression.encode("utf-8", "surrogateescape"), "<-e>"), "<-e>"
 
 
 def add_calculus(parser: ArgumentParser, default: str | None) -> None:

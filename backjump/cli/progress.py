@@ -1,5 +1,6 @@
 """Progress on a terminal, and stopping between two steps on Ctrl-C."""
 
+import os
 import signal
 import sys
 import threading
@@ -9,6 +10,7 @@ from contextlib import ExitStack, contextmanager
 from time import monotonic
 
 from backjump.cli import console
+from strategies.running import Run
 
 _QUIET_SECONDS = 0.5
 
@@ -69,3 +71,9 @@ def watched_run(*, show_progress: bool = True) -> Iterator[Callable[[Counter[str
             return asked
 
         yield heartbeat
+
+
+def spare_a_good_file(run: Run, path: str | None) -> None:
+    """An interrupted run does not replace a file that is there."""
+    if run.stopped == "asked" and path is not None and os.path.isfile(path):
+        raise KeyboardInterrupt

@@ -6,17 +6,16 @@ Prints a whole derivation, in which every step was checked. Unless told otherwis
 one does on paper: the lowest-numbered unit clause, the first undefined atom set false, and
 the first UIP."""
 
-import os
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from functools import partial
 
 from backjump.cli import console, options, strategy_options
 from backjump.cli.main import INTERRUPTED
-from backjump.cli.progress import watched_run
+from backjump.cli.progress import spare_a_good_file, watched_run
 from backjump.engine import RUN_CALCULUS
 from backjump.formats.writers import DOCUMENTS, FORMATS, open_writer, write_derivation
-from strategies.running import Run, run_strategy
+from strategies.running import run_strategy
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -59,16 +58,10 @@ def main(args: Namespace) -> int:
             report = strategy_options.on_sequence(strategy, run)
             remarks = filter(None, [strategy_options.why_stopped(run), report])
             writer.close(run.verdict, "; ".join(remarks) or None)
-        _spare_a_good_file(run, args.output)
+        spare_a_good_file(run, args.output)
     # A text on the terminal has just said it.
     if report is not None and (args.format != "text" or not quiet):
         console.note(report)
     if run.stopped is not None:
         console.note(f"unfinished: {strategy_options.why_stopped(run)}")
     return INTERRUPTED if run.stopped == "asked" else 0
-
-
-def _spare_a_good_file(run: Run, path: str | None) -> None:
-    """An interrupted run does not replace a file that is there."""
-    if run.stopped == "asked" and path is not None and os.path.isfile(path):
-        raise KeyboardInterrupt

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import combinations
 
 from backjump.cli import console, options, strategy_options
-from backjump.cli.progress import watched_run
+from backjump.cli.progress import spare_a_good_file, watched_run
 from backjump.engine import SOLVE_CALCULUS, total_model
 from backjump.errors import BackjumpError
 from backjump.formats.writers import FORMATS
@@ -55,6 +55,7 @@ def main(args: Namespace) -> int:
             keep = args.derivation is not None
             go = partial(run_strategy, start, strategy, keep=keep, heartbeat=heartbeat, **limits)
             run = go() if args.proof is None else _with_proof(go, start, args)
+        spare_a_good_file(run, args.output)
         if keep and run.verdict is not None:
             options.write_derivation_to(args.derivation, run.derivation, args)
         out.writelines(f"c {remark}\n" for remark in _remarks(run, strategy, args))

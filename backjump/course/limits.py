@@ -10,7 +10,7 @@ from strategies.budget import Budget
 
 RESOLVENTS = Limit("resolution", "BACKJUMP_MAX_RESOLVENTS", Budget().resolvents, "resolvents")
 CNF_SIZE = Limit("the CNF", "BACKJUMP_MAX_CNF_LITERALS", 5_000_000, "literals")
-CNF_STEPS = Limit("the list of steps", "BACKJUMP_MAX_CNF_STEPS", 500_000, "rewrites")
+CNF_STEPS = Limit("the list of steps", "BACKJUMP_MAX_CNF_STEPS", 100_000, "rewrites")
 
 
 def budget() -> Budget:

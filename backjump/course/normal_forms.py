@@ -108,7 +108,7 @@ def _refuse_explosion(given: Propositions, nu: int, literals: int) -> None:
     """A formula that is large to begin with may stay so."""
     if literals > sum(1 for formula in given.formulas for _ in subformulas(formula)):
         raise LimitError(
-            f"the naive CNF explodes: {_nu_text(nu, False)} clauses could pass the limit of "
+            f"the naive CNF explodes: {_nu_text(nu, ascii=False)} clauses could pass the limit of "
             f"{CNF_SIZE.value:,} literals. The methods tseitin, polarity and optimized stay "
             f"small; or {CNF_SIZE.advice}",
             given.source,

@@ -84,9 +84,10 @@ def test_solve_shows_progress_on_a_terminal_and_ctrl_c_gives_unknown(hard):
     assert child.exitstatus == 0 and "s UNKNOWN" in rest and "Traceback" not in rest
 
 
-def test_ctrl_c_leaves_the_old_file(hard, tmp_path):
+@pytest.mark.parametrize("command", ["run", "solve"])
+def test_ctrl_c_leaves_the_old_file(command, hard, tmp_path):
     (tmp_path / "out.txt").write_text("good")
-    child = on_terminal("run", hard, "-o", str(tmp_path / "out.txt"))
+    child = on_terminal(command, hard, "-o", str(tmp_path / "out.txt"))
     child.expect("steps checked")
     child.sendintr()
     rest = child.read()
@@ -113,6 +114,35 @@ def test_a_console_that_is_not_unicode_gets_plain_signs(encoding):
     for arguments in (["rules", "cdbl"], ["run", "--help"], ["solve", "-e", "α ∨ 雨"]):
         done = call(*arguments, environment=console)
         assert done.stdout and not done.stderr
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
+def test_names_that_the_console_lacks_read_back(encoding, cli):
+    formula = "x₁ | größe | α | 𠮷, -x₁, -ü | π"
+    console = {"PYTHONIOENCODING": encoding}
+    printed = call("run", "-e", formula, "--require", "order=α", environment=console).stdout
+    assert cli("check", "-", "-e", formula, stdin=printed).code == 0
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["check", "-"],
+        ["cnf", "-e", "(a <-> b) | false", "--steps"],
+        ["exercise", "--mistake", "--solution"],
+    ],
+)
+def test_ascii_holds_for_files_too(arguments, tmp_path):
+    wrong = "a ∨ b\nDecide ¬a\nPropagate ¬b by C1".encode()
+    call(*arguments, "--ascii", "-o", tmp_path / "out", input=wrong)
+    written = (tmp_path / "out").read_bytes()
+    assert written.isascii() and b"~" in written
+
+
+def test_a_fault_of_our_own_has_no_exit_code_of_a_verdict():
+    code = "import backjump.cli.check as c, backjump.cli.main as m; c.main = None; exit(m.main())"
+    done = subprocess.run([sys.executable, "-c", code, "check", "x"], capture_output=True)
+    assert done.returncode == 70 and b"backjump's own" in done.stderr
 
 
 def test_solving_loads_no_heavy_library(tmp_path):

@@ -6,7 +6,17 @@ from itertools import product
 import pytest
 
 import backjump
-from backjump import Decide, Formula, Propagate, Refusal, parse_formula, run, solve, start
+from backjump import (
+    Decide,
+    Formula,
+    Propagate,
+    Refusal,
+    parse_formula,
+    run,
+    solve,
+    start,
+    write_derivation,
+)
 from backjump.checking import check_text
 from backjump.course import (
     DP60,
@@ -20,6 +30,8 @@ from backjump.course import (
 )
 from backjump.formats.dimacs import write_dimacs
 from calculus.literals import clauses_over
+from strategies.resolution import Saturation
+from strategies.running import run_strategy
 from tests.course.formulas import F3, S0, random_formulas
 from tests.support import SQUARE, SQUARE_TEXT, pigeonhole, true_verdict
 
@@ -232,3 +244,17 @@ def test_candidates_hold_every_legal_resolution_step():
     clauses = list(state.clauses)
     legal = {Res(c, d, each) for c, d in product(clauses, repeat=2) for each in c if -each in d}
     assert set(Res.applications(state)) == legal
+
+
+def test_a_round_of_resolution_can_be_stopped_before_its_first_step():
+    stopped = run_strategy(
+        start(pigeonhole(3), "resolution"), Saturation(), heartbeat=lambda _: True
+    )
+    assert (stopped.stopped, len(stopped.derivation)) == ("asked", 0)
+
+
+def test_json_lines_keep_to_the_budget_of_resolvents(monkeypatch):
+    text = write_derivation(run(pigeonhole(3), "dp60").derivation, "jsonl")
+    assert check_text(text).verdict == "unsat"
+    monkeypatch.setenv("BACKJUMP_MAX_RESOLVENTS", "5")
+    assert "BACKJUMP_MAX_RESOLVENTS" in check_text(text).errors[0].message

@@ -1,5 +1,6 @@
 """The procedure of 1962 against its recursive statement, and the drawings."""
 
+import pickle
 import random
 from itertools import combinations
 from xml.etree import ElementTree
@@ -165,3 +166,21 @@ def test_what_cannot_be_drawn_says_why(cli, monkeypatch):
         and "as a DAG" in outcome.err
         and "BACKJUMP_MAX_PICTURE_SIZE" in outcome.err
     )
+
+
+def chain(length):
+    return [[1], *([-atom, atom + 1] for atom in range(1, length))]
+
+
+def test_a_tree_with_too_many_clauses_in_all_is_refused():
+    with pytest.raises(BackjumpError, match="2,000,000 nodes times clauses"):
+        draw_tree(run(chain(1500), "dpll").derivation)
+
+
+def test_a_deep_tree_can_be_pickled():
+    def outline(root):
+        return [(each.literal, each.kind, len(each.children)) for each in root.walk()]
+
+    for clauses in (chain(1500), pigeonhole(3)):
+        root = splitting_tree(run(clauses, "dpll").derivation)
+        assert outline(pickle.loads(pickle.dumps(root))) == outline(root)

@@ -39,10 +39,12 @@ class Diagram(NamedTuple):
         return [index for index in range(len(self.nodes)) if index not in children]
 
 
-def too_large(advice: str = "") -> LimitError:
-    """The error for a picture with too many nodes."""
-    limit = f"the limit of {PICTURE_SIZE.value:,} nodes; {advice}{PICTURE_SIZE.advice}"
-    return LimitError(f"the drawing is past {limit}", "<tree>")
+def too_large(most: int, parts: str, advice: str = "") -> LimitError:
+    """The error for a drawing with more parts than the limit, or than a multiple of it."""
+    times = most // max(1, PICTURE_SIZE.value)
+    multiple = f", which is {times:,} times that of a picture" * (times > 1)
+    cause = f"the drawing is past the limit of {most:,} {parts}{multiple}"
+    return LimitError(f"{cause}; {advice}{PICTURE_SIZE.advice}", "<tree>")
 
 
 def of_splitting(root: Split) -> Diagram:
@@ -79,7 +81,7 @@ def of_proof(proof: ResolutionProof, *, as_tree: bool) -> Diagram:
     nodes, most = [], PICTURE_SIZE.value
     for number in ends:  # the list grows
         if len(ends) > most:
-            raise too_large("draw it as a DAG, or ")
+            raise too_large(most, "nodes", "draw it as a DAG, or ")
         nodes.append(node(number, list(range(len(ends), len(ends) + len(parents(number))))))
         ends += parents(number)
     return Diagram(proof.formula, nodes, is_proof=True)

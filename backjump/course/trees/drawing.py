@@ -18,6 +18,9 @@ SHAPES = ("splitting", "tree", "dag")
 _LINES_A_NODE = 50
 """Text may have this many times the nodes of a picture."""
 
+_CLAUSES_A_NODE = 1_000
+"""Each node of a splitting tree goes through all of F."""
+
 
 def draw_tree(
     subject: Derivation | ResolutionProof,
@@ -52,7 +55,10 @@ def _diagram(subject: Derivation | ResolutionProof, shape: str | None, most: int
     if isinstance(subject, Derivation) and (shape or "splitting") == "splitting":
         if shape or is_splitting(subject):
             if len(subject) > most:
-                raise too_large(advice)
+                raise too_large(most, "nodes", advice)
+            most = _CLAUSES_A_NODE * PICTURE_SIZE.value
+            if len(subject) * len(subject.initial.clauses) > most:
+                raise too_large(most, "nodes times clauses")
             return of_splitting(splitting_tree(subject))
     elif shape == "splitting":
         raise BackjumpError("a resolution proof has no splitting tree")
@@ -60,7 +66,7 @@ def _diagram(subject: Derivation | ResolutionProof, shape: str | None, most: int
     if not proof.size:
         raise BackjumpError("there is nothing to draw: no clause has been derived")
     if proof.size > most:
-        raise too_large(advice)
+        raise too_large(most, "nodes", advice)
     return of_proof(proof.trimmed(), as_tree=shape == "tree")
 
 

@@ -75,11 +75,9 @@ def _beside(first: list[Room], second: list[Room]) -> list[Room]:
 
 def _in_layers(diagram: Diagram, rooms: Sequence[Room], rows: list[int]) -> Layout:
     edges = [(index, child) for index, node in enumerate(diagram.nodes) for child in node.children]
-    if (
-        sum(rows[child] - rows[index] - 1 for index, child in edges)
-        > _BENDS_A_NODE * PICTURE_SIZE.value
-    ):
-        raise too_large("write it as text, or ")
+    most = _BENDS_A_NODE * PICTURE_SIZE.value
+    if sum(rows[child] - rows[index] - 1 for index, child in edges) > most:
+        raise too_large(most, "bends", "write it as text, or ")
     ranks: list[list[Item]] = [[] for _ in range(max(rows) + 1)]
 
     def placed(row: int, room: Room) -> Item:

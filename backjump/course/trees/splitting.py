@@ -1,12 +1,13 @@
 """A derivation in `dpll` as the splitting tree of the procedure of 1962."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from attrs import field, frozen
 
 from backjump.errors import BackjumpError
 from calculus.derivation import Derivation
-from calculus.literals import Clause, Literal
+from calculus.literals import Clause, Literal, complements
 from calculus.rules import Backtrack, Decide, Fail, Propagate, Pure
 from calculus.sequent import Sequent
 
@@ -33,11 +34,12 @@ class Split:
     @property
     def clauses(self) -> tuple[Clause, ...]:
         """F|M: the clauses that are not true, without their false literals."""
-        context = self.state.context
+        true = frozenset(self.state.context.literals)
+        false = complements(true)
         rests = (
-            frozenset(each for each in clause if -each not in context)
+            clause if false.isdisjoint(clause) else clause - false
             for clause in self.state.clauses
-            if not context.satisfies(clause)
+            if true.isdisjoint(clause)
         )
         return tuple(dict.fromkeys(rests))
 
@@ -49,8 +51,20 @@ class Split:
             yield node
             stack += reversed(node.children)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Flat, since a tree may be deeper than Python's recursion limit.
+        rows = [(each.state, each.literal, each.kind, len(each.children)) for each in self.walk()]
+        return _from_rows, (rows,)
+
     def __repr__(self) -> str:
         return f"<Split at {self.state}>"
+
+
+def _from_rows(rows: list[tuple[Sequent, Literal | None, str | None, int]]) -> Split:
+    stack: list[Split] = []
+    for state, literal, kind, count in reversed(rows):
+        stack.append(Split(state, literal, kind, [stack.pop() for _ in range(count)]))
+    return stack[0]
 
 
 def is_splitting(derivation: Derivation) -> bool:
