@@ -12,37 +12,30 @@ from calculus.calculus import Calculus
 from calculus.formula import Formula
 from calculus.kinds import BUILT_IN, clausal_kind
 from calculus.rules import Pure
-from strategies.any_step import FirstLegal, RandomSteps
 from strategies.strategy import Strategy
 
 
-def _dpll62(seed: int) -> Strategy:
-    from strategies.splitting import Splitting
+def _load(module: str, name: str) -> Callable[..., Strategy]:
+    """A strategy's class, loaded only when it is asked for."""
+    strategy: Callable[..., Strategy] = getattr(import_module(f"strategies.{module}"), name)
+    return strategy
 
-    return Splitting()
 
+def _budgeted(module: str, name: str) -> Strategy:
+    from backjump.course.limits import budget
 
-def _budgeted(module: str, name: str) -> Callable[[int], Strategy]:
-    """A strategy over clause sets, loaded only when it is asked for."""
-
-    def make(seed: int) -> Strategy:
-        from backjump.course.limits import budget
-
-        strategy: Strategy = getattr(import_module(f"strategies.{module}"), name)(budget())
-        return strategy
-
-    return make
+    return _load(module, name)(budget())
 
 
 PROCEDURES: Mapping[str, Callable[[int], Strategy] | None] = {
     "solver": None,
-    "random": RandomSteps,
-    "first-legal": lambda seed: FirstLegal(),
-    "dpll62": _dpll62,
-    "saturation": _budgeted("resolution", "Saturation"),
-    "shortest-first": _budgeted("resolution", "ShortestFirst"),
-    "unit-resolution": _budgeted("resolution", "UnitResolution"),
-    "davis-putnam": _budgeted("davis_putnam", "DavisPutnam"),
+    "random": lambda seed: _load("any_step", "RandomSteps")(seed),
+    "first-legal": lambda _: _load("any_step", "FirstLegal")(),
+    "dpll62": lambda _: _load("splitting", "Splitting")(),
+    "saturation": lambda _: _budgeted("resolution", "Saturation"),
+    "shortest-first": lambda _: _budgeted("resolution", "ShortestFirst"),
+    "unit-resolution": lambda _: _budgeted("resolution", "UnitResolution"),
+    "davis-putnam": lambda _: _budgeted("davis_putnam", "DavisPutnam"),
 }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from attrs import frozen
+from attrs import fields, frozen
 
 from calculus.clause_set import ClauseSet
 from calculus.context import Context
@@ -11,7 +11,7 @@ from calculus.literals import Clause, Literal, complements
 from calculus.spelling import Spelling
 
 
-@frozen(eq=False, repr=False)
+@frozen(eq=False, repr=False, init=False)
 class Sequent:
     """An immutable state. Equality ignores clause numbers and reasons, and all `□` are equal."""
 
@@ -19,6 +19,19 @@ class Sequent:
     clauses: ClauseSet
     conflict: Clause | None = None
     failed: bool = False
+
+    def __init__(
+        self,
+        context: Context,
+        clauses: ClauseSet,
+        conflict: Clause | None = None,
+        failed: bool = False,
+    ) -> None:
+        # Every step makes a state, and the initialiser of attrs takes half as long again.
+        _set_context(self, context)
+        _set_clauses(self, clauses)
+        _set_conflict(self, conflict)
+        _set_failed(self, failed)
 
     @property
     def formula(self) -> Formula:
@@ -33,7 +46,7 @@ class Sequent:
         """Whether there is no conflict clause and every clause is true."""
         if self.failed or self.conflict is not None:
             return False
-        return all(map(self.context.satisfies, self.clauses))
+        return not any(map(frozenset(self.context.literals).isdisjoint, self.clauses))
 
     def false_clauses(self) -> Iterator[Clause]:
         """The clauses of F that are false, in order."""
@@ -71,3 +84,8 @@ class Sequent:
 
     def __repr__(self) -> str:
         return f"<Sequent {self}>"
+
+
+_set_context, _set_clauses, _set_conflict, _set_failed = (
+    vars(Sequent)[each.name].__set__ for each in fields(Sequent)
+)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from attrs import field, frozen
 
+from calculus.analysis import gained
 from calculus.literals import Literal, ordered
 from calculus.proof_trace import TraceExtension, targets
 from calculus.resolution_proof import ResolutionProof
@@ -80,7 +81,9 @@ class HeldBack(Strategy):
                 yield from jumper.fail(conflict)
             elif conflict is not None:
                 lesson = learning.analyse(conflict, search.top_level(conflict))
-                for clause in (yield from jumper.leave(conflict, lesson)):
+                before = cursor.state
+                yield from jumper.leave(conflict, lesson)
+                for clause in gained(before, cursor.state).values():
                     propagation.attach(clause)
             if cursor.state.failed:
                 return

@@ -5,6 +5,7 @@ from itertools import chain
 
 from attrs import field, frozen
 
+from calculus.analysis import gained
 from calculus.kinds import can_learn
 from calculus.literals import Clause, Literal
 from calculus.policies import due_literal
@@ -47,7 +48,7 @@ class Solver(Strategy):
     seed: int = 0
 
     def steps(self, cursor: Cursor) -> Iterator[Rule]:
-        return _Solving(self, cursor).steps()
+        return chain.from_iterable(_Solving(self, cursor).stretches())
 
 
 class _Solving:
@@ -84,43 +85,44 @@ class _Solving:
             and not calculus.policies
         )
 
-    def steps(self) -> Iterator[Rule]:
+    def stretches(self) -> Iterator[Iterable[Rule]]:
+        """The steps, some at a time: each generator that a step passes through costs time."""
         search, cursor = self.search, self.cursor
         if cursor.state.conflict is not None:
             yield from self._leave(cursor.state.conflict)
         while not cursor.state.failed:
             conflict = self.propagation.propagate()
             if not self.frugal:
-                yield from self.backlog.upto(search.depth)
+                yield self.backlog.upto(search.depth)
             if conflict is not None:
                 yield from self._leave(conflict)
             elif self._has_model():
                 break
             elif self.restarts.due() or self.branching.wants_restart():
-                yield from self.backlog.restart()
+                yield self.backlog.restart()
             else:
                 if forgotten := self.forgetting.select():
-                    yield from map(Forget, forgotten)
+                    yield map(Forget, forgotten)
                     self.propagation.detach(forgotten)
                 if (decision := self._choose()) is None:
                     break
                 search.decide(decision)
                 if not self.frugal:
-                    yield from self.backlog.upto(search.depth)
+                    yield self.backlog.upto(search.depth)
         if not cursor.state.failed:
-            yield from self.backlog.upto(search.depth)
+            yield self.backlog.upto(search.depth)
 
     def _has_model(self) -> bool:
         total = len(self.search.literals) == len(self.search.atoms)
         return total or (not self.total and self.propagation.all_true())
 
-    def _leave(self, conflict: Clause) -> Iterator[Rule]:
+    def _leave(self, conflict: Clause) -> Iterator[Iterable[Rule]]:
         search = self.search
         search.conflicts += 1
         top = search.top_level(conflict)
         if not top:
-            yield from self.backlog.upto(0)
-            yield from self.jumper.fail(conflict)
+            yield self.backlog.upto(0)
+            yield self.jumper.fail(conflict)
             return
         lesson = self.learning.analyse(conflict, top) if self.jumper.analyses else None
         if lesson is None:
@@ -129,8 +131,10 @@ class _Solving:
             self.branching.after_conflict(lesson.jump.clause, lesson.jump.resolved)
             self.forgetting.after_analysis(lesson.jump)
             if self.frugal:
-                yield from self.backlog.needed_by(lesson.jump)
-        learned = yield from self.jumper.leave(conflict, lesson)
+                yield self.backlog.needed_by(lesson.jump)
+        before = self.cursor.state
+        yield self.jumper.leave(conflict, lesson)
+        learned = list(gained(before, self.cursor.state).values())
         for clause in learned:
             self.propagation.attach(clause)
         self.restarts.after_conflict(learned)

@@ -6,6 +6,8 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from importlib import import_module
 
 from backjump.cli import console
@@ -92,7 +94,7 @@ def _dispatch(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog=f"backjump {name}",
         description=command.__doc__,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=_width()),
         allow_abbrev=False,
     )
     command.configure(parser)
@@ -103,6 +105,13 @@ def _dispatch(arguments: list[str]) -> int:
     )
     code: int = command.main(parser.parse_intermixed_args(_attach_values(arguments[1:])))
     return code
+
+
+def _width() -> int:
+    """The room for help. Left to itself argparse loads shutil, and three compressors with it."""
+    with suppress(OSError, ValueError):
+        return max(40, int(os.environ.get("COLUMNS") or os.get_terminal_size().columns or 80) - 2)
+    return 78
 
 
 def _attach_values(arguments: list[str]) -> list[str]:

@@ -13,18 +13,19 @@ _SPACE = r"[^\S\n]"
 _HEADER = re.compile(
     rf"^{_SPACE}*p{_SPACE}+(\w*cnf\S*|sat\w*)(?:{_SPACE}+-?\d|{_SPACE}*$)", re.M | re.I
 )
-_NOT_NUMBERS = re.compile(rf"^(?!{_SPACE}*[c#%]|(?:[-+−–\d]|{_SPACE})*+$)", re.M)
-_ZERO = re.compile(rf"^(?:[-+−–\d]|{_SPACE})*?(?<!\S)0(?!\S)", re.M)
-_FIRST_CLAUSE = re.compile(rf"^{_SPACE}*(?:[-+−–]?\d+{_SPACE}+)+0{_SPACE}*$", re.M)
+# Most files need none of these three, and compiling them would show in the time to start.
+_NOT_NUMBERS = rf"(?m)^(?!{_SPACE}*[c#%]|(?:[-+−–\d]|{_SPACE})*+$)"
+_ZERO = rf"(?m)^(?:[-+−–\d]|{_SPACE})*?(?<!\S)0(?!\S)"
+_FIRST_CLAUSE = rf"(?m)^{_SPACE}*(?:[-+−–]?\d+{_SPACE}+)+0{_SPACE}*$"
 _NUMBER = re.compile(r"[-+]?[1-9][0-9]{0,17}|0|-?0+[1-9][0-9]{0,17}")
 _PLAIN = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("\u200b\ufeff", " "))
 
 
 def is_dimacs(text: str) -> bool:
     """Whether a text has a DIMACS header or clause, or else only comments, numbers and a 0."""
-    if _HEADER.search(text) or _FIRST_CLAUSE.search(text):
+    if _HEADER.search(text) or re.search(_FIRST_CLAUSE, text):
         return True
-    return not _NOT_NUMBERS.search(text) and bool(_ZERO.search(text))
+    return not re.search(_NOT_NUMBERS, text) and bool(re.search(_ZERO, text))
 
 
 def parse_dimacs(
@@ -109,7 +110,7 @@ class _Reader:
             return
         if words[0] in ("p", "P"):
             self._read_header(line, number)
-        elif self.has_header and self.header is None and not _FIRST_CLAUSE.match(line):
+        elif self.has_header and self.header is None and not re.match(_FIRST_CLAUSE, line):
             self.warn(f"{place(self.source, number)}: taken for a title, since the header follows")
         else:
             try:

@@ -6,7 +6,6 @@ from io import StringIO
 from typing import Protocol, TextIO
 
 from backjump.errors import BackjumpError
-from backjump.formats.jsonl import JsonlWriter
 from backjump.formats.printed import PrintedWriter
 from calculus.calculus import Verdict
 from calculus.derivation import Derivation
@@ -39,6 +38,8 @@ def open_writer(
 ) -> Writer:
     """A writer of one of the `STREAMS`, for a derivation with this formula and calculus."""
     if format == "jsonl":
+        from backjump.formats.jsonl import JsonlWriter
+
         return JsonlWriter(out, start.formula, start.calculus, comments)
     if clausal_kind(start.calculus):
         from backjump.course.printing import clausal_writer

@@ -26,7 +26,8 @@ class Cut(NamedTuple):
 
     def reasons(self, search: Search) -> list[tuple[Literal, Clause]]:
         """The literal and the clause of each resolution step, in order."""
-        pairs = [(literal, search.reason_in_conflict(literal)) for literal in self.resolved]
+        reason, other = search.reason, search.reason_in_conflict
+        pairs = [(literal, reason[literal] or other(literal)) for literal in self.resolved]
         return pairs + [(literal, frozenset((literal,))) for literal in self.facts]
 
     def proof(self, search: Search) -> Proof:

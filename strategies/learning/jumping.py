@@ -1,10 +1,10 @@
 """Leaving a conflict with whichever rules the calculus has."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Literal as OneOf
 from typing import TypeAlias
 
-from calculus.analysis import gained
 from calculus.entailment import Obligation
 from calculus.evidence import Proof
 from calculus.literals import Clause, Literal
@@ -24,6 +24,7 @@ from strategies.learning.base import Cut, Learning, Lesson
 from strategies.learning.decision import NoLearning, decision_cut, jumps_by_any_clause
 from strategies.search import Search
 from strategies.strategy import StrategyError
+from strategies.trail import table
 
 Backtracking: TypeAlias = OneOf["assertion", "fast", "chronological"]
 """Back to where the clause becomes unit, to just before the last decision that the conflict
@@ -35,6 +36,8 @@ class Jumper:
 
     def __init__(self, search: Search, learning: Learning, backtracking: Backtracking) -> None:
         self._search = search
+        # A literal often comes back with the same reason, and a step is a value.
+        self._last_resolve: list[Resolve | None] = table(search.atoms, None)
         calculus = search.calculus
         backjump = calculus.rule(Backjump.name)
         analyses = calculus.rule(Conflict.name) and calculus.rule(Resolve.name)
@@ -102,29 +105,22 @@ class Jumper:
             search.assign(step.literal, step.clause)
         yield Fail(conflict)
 
-    def leave(self, conflict: Clause, lesson: Lesson | None) -> Generator[Rule, None, list[Clause]]:
-        """The steps out of a conflict above level 0. Returns the clauses that joined F."""
-        search = self._search
-        before = search.cursor.state
+    def leave(self, conflict: Clause, lesson: Lesson | None) -> Iterator[Rule]:
+        """The steps out of a conflict above level 0."""
         if lesson is None:
-            yield from self._flip(conflict)
-            return []
+            return self._flip(conflict)
         level = None
         if self._backtracking == "fast":
             lesson, level = self._fast(lesson)
         if self._flips:
-            yield from self._learn([*lesson.lemmas, *[lesson.jump] * lesson.keep])
-            yield from self._flip(conflict)
-        elif not lesson.lemmas:
-            yield from self._jump(lesson.jump, lesson.keep, level)
-        elif search.cursor.state.conflict is None or self._explains:
-            yield from self._learn(lesson.lemmas)
-            yield from self._jump(lesson.jump, lesson.keep, level)
-        else:  # Learn has to wait until the conflict clause has gone.
-            yield from self._jump(lesson.jump, lesson.keep, level)
-            for lemma in () if search.cursor.state.failed else lesson.lemmas:
-                yield Learn(lemma.clause, self._propagated(lemma.clause))
-        return [*gained(before, search.cursor.state).values()]
+            learning = self._learn([*lesson.lemmas, *[lesson.jump] * lesson.keep])
+            return chain(learning, self._flip(conflict))
+        jump = self._jump(lesson.jump, lesson.keep, level)
+        if not lesson.lemmas:
+            return jump
+        if self._search.cursor.state.conflict is None or self._explains:
+            return chain(self._learn(lesson.lemmas), jump)
+        return chain(jump, self._learn_late(lesson.lemmas))
 
     def _fast(self, lesson: Lesson) -> tuple[Lesson, int]:
         """Undoes the last decision of the conflict graph, by the decision clause if need be."""
@@ -143,6 +139,11 @@ class Jumper:
         for cut in cuts:
             if cut.clause not in self._search.cursor.state.clauses:
                 yield Learn(cut.clause, self._proof(cut))
+
+    def _learn_late(self, cuts: Iterable[Cut]) -> Iterator[Rule]:
+        """Learn has had to wait until the conflict clause has gone, and the reasons with it."""
+        for cut in () if self._search.cursor.state.failed else cuts:
+            yield Learn(cut.clause, self._propagated(cut.clause))
 
     def _flip(self, conflict: Clause) -> Iterator[Rule]:
         search = self._search
@@ -168,8 +169,7 @@ class Jumper:
             proof = self._proof(cut) if self._explains else None
             if not pending:
                 yield Conflict(cut.start)
-            for pivot, reason in cut.reasons(search):
-                yield Resolve(pivot, reason)
+            yield from self._resolves(cut)
             if self._explains:
                 if keep:
                     yield Learn(cut.clause, proof)
@@ -187,8 +187,7 @@ class Jumper:
         if self._explains or self._back_and_learns:
             if search.cursor.state.conflict is None:
                 yield Conflict(cut.start)
-            for pivot, reason in cut.reasons(search):
-                yield Resolve(pivot, reason)
+            yield from self._resolves(cut)
             yield Fail()
         elif self._can_learn:
             yield from self._learn([cut])
@@ -196,6 +195,15 @@ class Jumper:
         else:
             weaker = cut.clause | {-search.decisions()[0]}
             yield from self._jump(cut._replace(clause=weaker), keep=False, level=0)
+
+    def _resolves(self, cut: Cut) -> list[Resolve]:
+        steps, last = [], self._last_resolve
+        for pivot, reason in cut.reasons(self._search):
+            step = last[pivot]
+            if step is None or step.clause is not reason:
+                step = last[pivot] = Resolve(pivot, reason)
+            steps.append(step)
+        return steps
 
     def _target(self, clause: Clause) -> tuple[Literal, int, int]:
         """The literal that the clause asserts, its level, and the least level to keep."""
