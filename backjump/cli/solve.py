@@ -96,9 +96,10 @@ def _with_proof(go: Callable[..., Run], start: Derivation, args: Namespace) -> R
 
 
 def _remarks(run: Run, strategy: Strategy, args: Namespace) -> Iterator[str]:
+    total = run.statistics.total()
     counts = ", ".join(f"{count} {rule}" for rule, count in run.statistics.most_common())
     yield f"{run.derivation.calculus.name}, seed {args.seed}"
-    yield f"{run.statistics.total()} steps, all checked{': ' * bool(counts)}{counts}"
+    yield f"{total} step{'s' * (total != 1)}, all checked{': ' * bool(counts)}{counts}"
     if (report := strategy_options.on_sequence(strategy, run)) is not None:
         yield report
     if (cause := strategy_options.why_stopped(run)) is not None:
