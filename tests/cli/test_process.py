@@ -160,3 +160,21 @@ def test_an_endless_input_is_refused_within_a_gigabyte(command):
 
     done = call(command, "/dev/zero", preexec_fn=capped if sys.platform == "linux" else None)
     assert done.returncode == 2 and b"BACKJUMP_MAX_INPUT_MB to raise it" in done.stderr
+
+
+@pytest.mark.parametrize("module", ["attrs", "calculus"])
+def test_ctrl_c_while_the_kernel_loads_gives_no_traceback(module):
+    code = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Interrupting:
+    def find_spec(self, name, *_):
+        if name == {module!r}:
+            signal.raise_signal(signal.SIGINT)
+sys.meta_path.insert(0, Interrupting())
+from backjump.cli.main import main
+sys.exit(main())
+"""
+    command = [sys.executable, "-c", code, "run", "-e", "x"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "backjump: interrupted\n")
