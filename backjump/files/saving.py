@@ -4,15 +4,17 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from backjump.errors import BackjumpError
-from backjump.files.sources import Path
 from backjump.wording import reason_of
+
+if TYPE_CHECKING:  # it loads the kernel, and `main` must be ready for Ctrl-C before that
+    from backjump.files.sources import Path
 
 
 @contextmanager
-def saving(path: Path) -> Iterator[TextIO]:
+def saving(path: "Path") -> Iterator[TextIO]:
     """A UTF-8 stream whose text takes the path's place only if the block ends well."""
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
@@ -41,7 +43,7 @@ def _replacing(target: str) -> Iterator[TextIO]:
             os.remove(draft)
 
 
-def save_text(path: Path, text: str) -> None:
+def save_text(path: "Path", text: str) -> None:
     """Writes a whole text with `saving`."""
     with saving(path) as stream:
         stream.write(text)
