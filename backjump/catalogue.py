@@ -62,9 +62,14 @@ def policy_title(policy: type[Policy]) -> str:
     return ORDER if policy is Order else policy.name
 
 
+def split_at_order(text: str) -> list[str]:
+    """A `require:` line up to its `order=`, and then the literals of that, if it has one."""
+    return re.split(r"(?i)\border\s*=", text, maxsplit=1)
+
+
 def policies_named(text: str, formula: Formula | None = None) -> tuple[Policy, ...]:
     """The policies of a `require:` line. An `order=` comes last, and needs the formula."""
-    names, *order = re.split(r"(?i)\border\s*=", text, maxsplit=1)
+    names, *order = split_at_order(text)
     plain = {squeezed(each.name): each for each in POLICIES if each is not Order}
     policies = []
     for item in filter(squeezed, re.split("[,;]", names)):

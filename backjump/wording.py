@@ -41,6 +41,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def must_hold(key: str, kind: type) -> str:
+    """What an entry of a JSON object must be: `"level" must hold a whole number`."""
+    wanted = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
+    return f'"{key}" must hold {wanted[kind]}'
+
+
 def printable(text: str) -> str:
     """The text with a space for each character that shows nothing, or that steers a terminal."""
     return "".join(each if each.isprintable() else " " for each in text)

@@ -37,6 +37,11 @@ def is_tautology(clause: Clause) -> bool:
     return not clause.isdisjoint(map(neg, clause))
 
 
+def literals_over(atoms: Iterable[Atom]) -> list[Literal]:
+    """Both literals of each atom, the positive one first."""
+    return [literal for atom in atoms for literal in (atom, -atom)]
+
+
 def clauses_over(literals: Iterable[Literal]) -> Iterator[Clause]:
     """Every clause made of these literals, lazily, the shortest first."""
     pool = ordered(literals)

@@ -9,7 +9,7 @@ from attrs import evolve, fields, frozen
 
 from calculus.entailment import Obligation, Prover
 from calculus.evidence import Evidence
-from calculus.literals import Clause, Literal, clauses_over
+from calculus.literals import Clause, Literal, clauses_over, literals_over
 from calculus.refusal import Witness
 from calculus.sequent import Sequent
 from calculus.spelling import Spelling
@@ -189,8 +189,7 @@ def _steps_over(rule: type[_Rule], state: Sequent, clauses: Iterable[Clause]) ->
     """The rule with each of these clauses, and with any literal and level, as it takes them."""
     takes = set(rule.parameters())
     if takes <= {"literal", "clause", "level"}:
-        atoms = state.formula.atoms
-        literals = [each for atom in atoms for each in (atom, -atom)] if "literal" in takes else [0]
+        literals = literals_over(state.formula.atoms) if "literal" in takes else [0]
         levels = range(state.context.depth + 1 if "level" in takes else 1)
         for clause in clauses if "clause" in takes else [None]:
             for literal, level in product(literals, levels):

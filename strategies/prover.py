@@ -5,6 +5,7 @@ from itertools import chain, filterfalse
 from typing import Any
 
 from calculus.calculi import CDBL
+from calculus.clause_set import joined_since
 from calculus.derivation import Derivation
 from calculus.entailment import Obligation
 from calculus.evidence import Countermodel, Evidence, Lemma, OutOfBudget, Proof
@@ -34,7 +35,7 @@ class _Index:
 
     def find(self, obligation: Obligation) -> tuple[Clause, ...] | None:
         clauses = obligation.state.clauses
-        new = map(clauses.get, range(self._next_number, clauses.next_number))
+        new = joined_since(clauses, self._next_number).values()
         reasons = filterfalse(self._finder.clauses.__contains__, obligation.state.context.reasons)
         for clause in (*new, self._withheld, *reasons):
             if clause is not None and obligation.is_premise(clause) and self._knows(clause):

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from attrs import frozen
 
-from backjump.catalogue import as_calculus, calculus_named, policies_named
+from backjump.catalogue import as_calculus, calculus_named, policies_named, split_at_order
 from backjump.checking.report import Mistake, Report
 from backjump.engine import FormulaLike, as_formula, start
 from backjump.errors import BackjumpError, InputError
@@ -50,7 +50,7 @@ class Setting:
         texts = tuple(filter(None, [require] if isinstance(require, str) else require))
         formula = None if formula is None else as_formula(formula)
         for text in texts:
-            policies_named(text if formula else re.split(r"(?i)\border\s*=", text)[0], formula)
+            policies_named(text if formula else split_at_order(text)[0], formula)
         calculus = None if calculus is None else as_calculus(calculus)
         return cls(formula, calculus, texts, budget, keep)
 

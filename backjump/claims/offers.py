@@ -14,7 +14,7 @@ from backjump.claims.cases import by_cases
 from backjump.errors import BackjumpError
 from calculus.calculus import Calculus
 from calculus.formula import Formula
-from calculus.literals import Literal, clauses_over, ordered
+from calculus.literals import Literal, clauses_over, literals_over
 from calculus.refusal import Refusal, Undecided
 from calculus.rule import Rule, lists_its_steps
 from calculus.sequent import Sequent
@@ -51,7 +51,7 @@ def require_steps(calculus: Calculus) -> None:
 def literals_of(formula: Formula) -> list[Literal]:
     """Both literals of each atom of the formula, and of one fresh atom."""
     atoms = (*formula.atoms, max(formula.atoms, default=0) + 1)
-    return ordered(chain(atoms, (-atom for atom in atoms)))
+    return literals_over(atoms)
 
 
 def well_typed(rule: type[Rule], state: Sequent) -> Iterator[Rule]:

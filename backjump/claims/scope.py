@@ -10,7 +10,7 @@ from attrs import Attribute, field, frozen
 from backjump.claims.likeness import Rows, renamed, renamings
 from backjump.errors import BackjumpError
 from calculus.formula import Formula
-from calculus.literals import clauses_over, is_tautology, ordered
+from calculus.literals import clauses_over, is_tautology, literals_over, ordered
 
 _FEW_CLAUSES = 3
 
@@ -73,7 +73,7 @@ def formulas_over(
     Either the ordinary ones or the degenerate ones. Of those that a renaming maps to each
     other, it is enough to give the one whose clauses come first.
     """
-    literals = [sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)]
+    literals = literals_over(range(1, atoms + 1))
     pool = [tuple(ordered(clause)) for clause in clauses_over(literals)]
     pool = [row for row in pool if degenerate or not is_degenerate((row,))]
     numbers = {row: number for number, row in enumerate(pool)}

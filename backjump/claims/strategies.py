@@ -16,7 +16,7 @@ from backjump.claims.walking import draw_step, walk
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.formula import Formula
-from calculus.literals import Clause, ordered
+from calculus.literals import Clause, literals_over, ordered
 from calculus.sequent import Sequent
 
 __all__ = ["clauses", "derivations", "formulas", "state_machine", "states"]
@@ -26,7 +26,7 @@ _WIDTHS = (1, 2, 2, 2, 3, 3, 3, 3, 4)
 
 def clauses(*, atoms: int = 4, degenerate: bool = False) -> st.SearchStrategy[Clause]:
     """Clauses of up to four of the atoms 1 to `atoms`; if `degenerate`, also □ and tautologies."""
-    literals = st.sampled_from([sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)])
+    literals = st.sampled_from(literals_over(range(1, atoms + 1)))
     # Left to itself Hypothesis draws many unit clauses, which settle a formula before any search.
     ordinary = (
         st.sampled_from([min(width, atoms) for width in _WIDTHS])

@@ -129,7 +129,7 @@ class _Dp60Writer(_ClausalWriter):
     def line(self, transition: Transition) -> str:
         before, step, after = transition
         self._needs += filter(None, [need_of(transition)])
-        words = f"{step.spell(before, _InBraces(before.formula, self.spelling.signs))}"
+        words = step.spell(before, _InBraces(before.formula, self.spelling.signs))
         size = len(after.clauses)
         if self.states or (self.states is None and size <= SMALL_SET):
             clauses = set_text(after.clauses, self.spelling)

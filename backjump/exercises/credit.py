@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from backjump.exercises.reference import finished
+from calculus.analysis import in_conflict
 from calculus.derivation import Derivation, Transition
 from calculus.rule import Rule
 from calculus.rules import Backjump, Decide, Forget, Learn, Restart
@@ -56,7 +57,7 @@ def _starts_over(transition: Transition) -> bool:
     """Whether the step undoes work for no reason, so that it could be done and counted again."""
     before, step, _ = transition
     if step.name == Backjump.name:
-        return next(before.false_clauses(), None) is None and before.conflict is None
+        return not in_conflict(before)
     return step.name == Restart.name
 
 

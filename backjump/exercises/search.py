@@ -13,7 +13,7 @@ from backjump.exercises.reference import finished
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation
 from calculus.formula import Formula
-from calculus.literals import Literal, ordered
+from calculus.literals import Literal, literals_over, ordered
 
 _Clauses: TypeAlias = list[tuple[Literal, ...]]
 
@@ -44,7 +44,7 @@ class FormulaSearch:
         self._spent = 0
         atoms, conflicts = wanted.atoms, wanted.conflicts
         self._size = wanted.clauses or atoms + 2 * (1 if conflicts is None else conflicts) + 1
-        self._literals = [sign * atom for atom in range(1, atoms + 1) for sign in (1, -1)]
+        self._literals = literals_over(range(1, atoms + 1))
         self._widths = [2, 2, 3, 3, 3] if (conflicts or 0) <= atoms else [2, 3, 3, 3, 3, 4]
         if conflicts == 0 or atoms < 3:
             self._widths = [1, 2, 2, 2, 3, 3]

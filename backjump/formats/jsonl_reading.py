@@ -10,6 +10,7 @@ from attrs import NOTHING, fields
 from backjump.errors import InputError
 from backjump.formats.jsonl import FORMAT, VERSION, holds_clause
 from backjump.formats.replaying import NoSuchClauseError, RunReader
+from backjump.wording import must_hold
 from calculus.clause_set import ClauseSet
 from calculus.evidence import Lemma, Proof
 from calculus.formula import Formula
@@ -129,8 +130,7 @@ class JsonlReader(RunReader):
 
     def _typed(self, value: Any, kind: type, key: str) -> Any:
         if type(value) is not kind:
-            wanted = {int: "a whole number", str: "text", list: "a list", dict: "an object"}[kind]
-            raise self._error(f'"{key}" must hold {wanted}')
+            raise self._error(must_hold(key, kind))
         return value
 
     def _object(self, text: str) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from backjump.formats.replaying import NoSuchClauseError
 from backjump.formats.writers import write_derivation
 from backjump.interactive import Session
 from backjump.lab.limits import BRANCHES, LITERALS, STEPS
+from backjump.wording import must_hold
 from calculus.calculus import Calculus
 from calculus.derivation import Derivation, Recorder
 from calculus.formula import Formula
@@ -87,8 +88,7 @@ def part(record: dict[str, Any], key: str, kind: type[_T], default: _T | None = 
     """An entry of a JSON object, which must be of that kind."""
     value = default if record.get(key) is None else record[key]
     if type(value) is not kind:
-        wanted = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
-        raise BackjumpError(f'"{key}" must hold {wanted[kind]}')
+        raise BackjumpError(must_hold(key, kind))
     return value
 
 

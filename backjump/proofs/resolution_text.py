@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from backjump.wording import counted
-from calculus.literals import Literal, ordered
+from calculus.literals import Literal, literals_over, ordered
 from calculus.refinements import refinements
 from calculus.resolution_proof import ResolutionProof
 from calculus.spelling import ASCII, UNICODE, Spelling
@@ -21,7 +21,7 @@ def resolution_lines(
 ) -> Iterator[str]:
     """`write_resolution`, line by line."""
     spelling = Spelling(proof.formula, ASCII if ascii else UNICODE)
-    names = {each: spelling.literal(each) for atom in proof.formula.atoms for each in (atom, -atom)}
+    names = {each: spelling.literal(each) for each in literals_over(proof.formula.atoms)}
     found, steps = refinements(proof, assignment=assignment), len(proof.resolvents)
     held = [name for name, objection in found.items() if objection is None]
     yield f"# {counted(steps, 'resolution step')}, verified; size {proof.size}\n"

@@ -20,8 +20,8 @@ def title(derivation: Derivation) -> str:
 def shows_states(derivation: Derivation) -> bool:
     """Whether the states are few and short enough to be written out."""
     calculus, spelling, total = derivation.calculus, Spelling(derivation.formula), 0
+    plain = has_context(calculus)
     for before, _, after in derivation.transitions():
-        plain = has_context(calculus)
         size = len(str(after) if plain else result_text(calculus, before, after, spelling))
         total += size
         if size > _ROOM_FOR_ONE or total > _ROOM_FOR_ALL:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from backjump.course.reading.lines import foreign_rule, whole_clause
-from backjump.course.reading.reasons import Reference
+from backjump.course.reading.reasons import SUBSUME, TAUTOLOGY, Reference
 from backjump.lookup import words
 from backjump.notation.atoms import Atoms
 from backjump.notation.clauses import Signed
@@ -13,7 +13,6 @@ from backjump.notation.runs import closing, outermost, trimmed
 from backjump.notation.tokens import Token
 
 ONE_LITERAL, PURE, ELIMINATE = "One-Literal", "Affirmative-Negative", "Eliminate"
-TAUTOLOGY, SUBSUME = "Tautology", "Subsume"
 
 # Earlier entries win: in `pure literal elimination` and `unit resolution`, nothing is eliminated.
 RULE_WORDS = {

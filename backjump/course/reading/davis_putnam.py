@@ -4,13 +4,14 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
-from backjump.course.reading.calls import RULE_WORDS, SUBSUME, TAUTOLOGY, Call, call_in, keyword_at
+from backjump.course.reading.calls import RULE_WORDS, Call, call_in, keyword_at
 from backjump.course.reading.lines import (
     Sheet,
     cells,
     foreign_rule,
     split_verdict,
 )
+from backjump.course.reading.reasons import SUBSUME, TAUTOLOGY
 from backjump.errors import InputError
 from backjump.notation.atoms import Atoms
 from backjump.notation.clauses import Signed, members, require_clause
