@@ -13,6 +13,7 @@ from argparse import ArgumentParser, Namespace
 from backjump.cli import console, options
 from backjump.course.normal_forms import FORMATS, cnf
 from backjump.course.propositional import propositions_in
+from backjump.errors import LimitError
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,7 +30,12 @@ def configure(parser: ArgumentParser) -> None:
 
 def main(args: Namespace) -> int:
     given = propositions_in(*options.text_from(args))
-    result = cnf(given, method=args.method, steps=args.steps)
+    try:
+        result = cnf(given, method=args.method, steps=args.steps)
+    except LimitError as error:
+        if console.is_plain():  # the console leaves ν alone, since it may be an atom's name
+            error.cause = error.cause.replace("ν", "nu")
+        raise
     plain = console.plain_signs_for(args.output, args.ascii)
     console.write_result(result.write(args.format, ascii=plain), args.output)
     return 0

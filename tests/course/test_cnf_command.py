@@ -69,3 +69,11 @@ def test_the_limits_can_be_set(monkeypatch):
         cnf("a <-> b", steps=True)
     with pytest.raises(BackjumpError, match="did you mean tseitin"):
         cnf("a", method="tseytin")
+
+
+@pytest.mark.parametrize(("flags", "name"), [((), "ν"), (("--ascii",), "nu")])
+def test_the_refusal_of_an_explosion_obeys_ascii(cli, monkeypatch, flags, name):
+    monkeypatch.setenv("BACKJUMP_MAX_CNF_LITERALS", "5")
+    outcome = cli("cnf", "-e", "a & b | c & d", "--method", "naive", *flags)
+    assert outcome.code == 2
+    assert f"explodes: {name} = 4 clauses" in outcome.err
