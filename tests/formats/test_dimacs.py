@@ -132,3 +132,13 @@ def test_damaged_texts_give_a_formula_or_a_located_error():
             kinds.add(type(error))
             assert 1 <= error.line <= text.count("\n") + 1
     assert len(kinds) == 2
+
+
+def test_a_file_of_very_many_atoms_is_read_as_strictly_as_a_small_one():
+    clauses = tuple((atom, -atom - 1) for atom in range(1, 30_000))
+    text = "".join(f"{one} {other} 0\n" for one, other in clauses)
+    assert parse_dimacs(text + "c note\n+7\t−8 0\n").clauses == (*clauses, (7, -8))
+    for word in ("1_0", "-0", "00", "1-2", "9" * 19):
+        with pytest.raises(InputError) as caught:
+            parse_dimacs(f"{text}3 {word} 0\n")
+        assert (caught.value.line, caught.value.column) == (30_000, 3)
